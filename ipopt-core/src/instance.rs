@@ -1,6 +1,6 @@
 //! A problem as the search sees it: one tape to minimize, with its domain and settings.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::Evaluator;
@@ -157,6 +157,13 @@ impl<'s> Instance<'s> {
             }
         }
         used
+    }
+
+    /// Whether the solve must stop: its time is up, a signal came, or the progress callback said
+    /// so. Whatever may take more than a few milliseconds polls this.
+    pub fn out_of_time(&self) -> bool {
+        let timed = self.settings.time_limit.is_some() || self.settings.watch.is_some();
+        self.settings.stop(if timed { self.started.elapsed() } else { Duration::ZERO }).is_some()
     }
 
     /// A new workspace for sweeps over the tape.

@@ -48,17 +48,20 @@ mod instance;
 pub mod method;
 mod minimizers;
 mod problem;
+mod progress;
 mod run;
 mod search;
 mod select;
 mod settings;
 mod solution;
+mod solve;
 mod split;
+mod status;
 mod structure;
 mod terms;
 
 pub use data::Parameter;
-pub use error::Error;
+pub use error::{CheckpointFault, Error};
 pub use explain::Ambiguity;
 pub use function::IntervalFn;
 pub use ipopt_interval::Interval;
@@ -67,9 +70,10 @@ pub use ipopt_interval::program::Ambiguous;
 pub use ipopt_macros::{helper, include_model, interval_fn, objective};
 pub use minimizers::Minimizer;
 pub use problem::Problem;
-pub use run::{CheckpointFault, Progress};
+pub use progress::Progress;
 pub use settings::Settings;
-pub use solution::{Solution, Status};
+pub use solution::Solution;
+pub use status::Status;
 
 /// What generated code needs. It may change in any release.
 #[doc(hidden)]

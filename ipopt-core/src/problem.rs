@@ -1,13 +1,11 @@
 //! A compiled function with its bounds and data.
 
 use std::ops::RangeInclusive;
-use std::time::Instant;
 
-use ipopt_interval::program::{Data, Model, Tape, Variable};
+use ipopt_interval::Interval;
+use ipopt_interval::program::{Data, Model, Variable};
 
-use crate::instance::Instance;
-use crate::run::{self, Host};
-use crate::{Error, Settings, Solution};
+use crate::Error;
 
 /// An optimization problem, ready to solve. `#[objective]` and `include_model!` make one.
 ///
@@ -99,35 +97,13 @@ impl Problem {
         Self { start: Some(point), ..self }
     }
 
-    /// Searches for the global optimum.
-    ///
-    /// # Errors
-    ///
-    /// If the bounds, the data, the starting point or a setting is invalid, if the checkpoint to
-    /// resume is unusable, or if the file for checkpoints cannot be made.
-    pub fn solve(&self, settings: &Settings) -> Result<Solution, Error> {
-        self.solve_on(settings, Host::default())
-    }
-
-    pub(crate) fn solve_on(&self, settings: &Settings, host: Host) -> Result<Solution, Error> {
-        let started = Instant::now();
-        self.check()?;
-        settings.check()?;
-        let settings = settings.for_one_solve();
-        let (template, settings) = settings.for_model(self.model, &self.data);
-        let instance =
-            Instance::new(Tape::bind(template, &self.data), &self.variables, &settings, started);
-        let outcome = run::run(self, &instance, host)?;
-        Ok(Solution::new(self.model, &instance, outcome))
-    }
-
     pub(crate) fn check(&self) -> Result<(), Error> {
         if let Some(mistake) = &self.mistake {
             return Err(mistake.clone());
         }
         for variable in &self.variables {
             let (lower, upper) = (variable.lower[0], variable.upper[1]);
-            if crate::Interval::new(lower, upper).is_empty() {
+            if Interval::new(lower, upper).is_empty() {
                 return Err(Error::Bounds { variable: variable.name.to_owned(), lower, upper });
             }
         }
@@ -140,6 +116,12 @@ impl Problem {
             self.mistake.get_or_insert(Error::Dimension { what, expected, found });
         }
     }
+}
+
+/// Bounds on the minimum that the search sees, as bounds on the optimum that the user asked for.
+pub fn as_asked(model: &Model, [lower, upper]: [f64; 2]) -> [f64; 2] {
+    // Adding zero turns −0 into 0.
+    if model.maximize { [-upper, -lower] } else { [lower, upper] }.map(|bound| bound + 0.0)
 }
 
 fn set_bounds(variable: &mut Variable, bounds: &RangeInclusive<f64>) {

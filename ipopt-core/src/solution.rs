@@ -7,45 +7,9 @@ use ipopt_interval::program::Model;
 
 use crate::instance::{Instance, Row};
 use crate::minimizers::{self, Minimizer};
-use crate::run::Outcome;
-
-/// Why the search stopped. The bounds hold whatever it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// The gap is within the tolerance.
-    Optimal,
-    /// It is proved that no point is feasible.
-    Infeasible,
-    /// No finite bound on the optimum exists, or none can be proved.
-    Unbounded,
-    /// Doubles, or the [`box_width`](crate::Settings::box_width), are too coarse to close the gap.
-    PrecisionLimit,
-    /// The time limit was reached.
-    TimeLimit,
-    /// The box limit was reached.
-    BoxLimit,
-    /// The memory limit was reached.
-    MemoryLimit,
-    /// The caller stopped the search.
-    Interrupted,
-}
-
-/// The word that JSON output uses, such as `time_limit`.
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Optimal => "optimal",
-            Self::Infeasible => "infeasible",
-            Self::Unbounded => "unbounded",
-            Self::PrecisionLimit => "precision_limit",
-            Self::TimeLimit => "time_limit",
-            Self::BoxLimit => "box_limit",
-            Self::MemoryLimit => "memory_limit",
-            Self::Interrupted => "interrupted",
-        })
-    }
-}
+use crate::problem::as_asked;
+use crate::search::Outcome;
+use crate::{Error, Status};
 
 /// Proved bounds on the optimum, and the best point found.
 #[derive(Clone, Debug)]
@@ -81,13 +45,13 @@ impl Solution {
     /// its maximum −∞.
     #[must_use]
     pub fn lower(&self) -> f64 {
-        0.0 + if self.model.maximize { -self.outcome.upper } else { self.outcome.lower }
+        as_asked(self.model, [self.outcome.lower, self.outcome.upper])[0]
     }
 
     /// A number proved to be at least the optimum.
     #[must_use]
     pub fn upper(&self) -> f64 {
-        0.0 + if self.model.maximize { -self.outcome.lower } else { self.outcome.upper }
+        as_asked(self.model, [self.outcome.lower, self.outcome.upper])[1]
     }
 
     /// The best point proved feasible, if one was found. Its value is at most
@@ -115,7 +79,7 @@ impl Solution {
 
     /// Why the last checkpoint was not written, as on a full disk. An earlier one is then kept.
     #[must_use]
-    pub fn checkpoint_error(&self) -> Option<&crate::Error> {
+    pub fn checkpoint_error(&self) -> Option<&Error> {
         self.outcome.checkpoint_error.as_deref()
     }
 

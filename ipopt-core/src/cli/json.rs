@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use crate::method::Counts;
 use crate::{Minimizer, Solution};
 
 /// Numbers have the shortest digits that read back exactly. Those that are not finite are `null`.
@@ -21,7 +20,7 @@ pub fn line(solution: &Solution, traffic: Option<Vec<u64>>) -> String {
         ("variables", model.variables.iter().map(|variable| variable.name).collect()),
         ("eq_tol", json!(solution.eq_tol())),
         ("minimizers", solution.minimizers().iter().map(minimizer).collect()),
-        ("counts", counts(solution.counts())),
+        ("counts", solution.counts().named().into_iter().collect()),
     ];
     if let Some(traffic) = traffic {
         let ranks =
@@ -35,17 +34,4 @@ pub fn line(solution: &Solution, traffic: Option<Vec<u64>>) -> String {
 fn minimizer(minimizer: &Minimizer) -> Value {
     let bounds: Vec<_> = minimizer.bounds().iter().map(|x| [x.lo(), x.hi()]).collect();
     json!({ "bounds": bounds, "one_stationary_point": minimizer.has_one_stationary_point() })
-}
-
-fn counts(counts: Counts) -> Value {
-    json!({
-        "functions": counts.functions,
-        "gradients": counts.gradients,
-        "hessians": counts.hessians,
-        "splits": counts.splits,
-        "longest_list": counts.longest_list,
-        "stages": counts.stages,
-        "local_searches": counts.local_searches,
-        "rejected": counts.rejected,
-    })
 }

@@ -1,10 +1,31 @@
-//! The choices for each role of the search.
+//! The published algorithms, and the choices for each role of the search.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::named;
 use crate::Error;
+
+named! {
+    /// A published algorithm, with none of this library's own accelerations.
+    Preset, "preset" {
+        /// Pedamallu, Özdamar and Csendes (2007): best-first, four children by SIR-bounds, the
+        /// midpoint test, and an absolute gap of 1e-13.
+        Pedamallu2007 = "pedamallu-2007",
+        /// The model algorithm of Csendes and Ratz (1997): best-first bisection by Rule C with the
+        /// monotonicity test, until the objective's range on the leading box is narrower than 0.01.
+        CsendesRatz1997 = "csendes-ratz-1997",
+        /// Csendes's RejectIndex: selection by pup, adaptive multisection by Rule C, and the
+        /// midpoint, monotonicity and concavity tests with an interval Newton step.
+        RejectIndex = "reject-index",
+        /// Kearfott (1992): all minimizers to a box width of 1e-3, by peeling, interval Newton with
+        /// strategy 1, the point Newton method and bisection by maximal smear.
+        Kearfott1992 = "kearfott-1992",
+        /// Pedamallu, Özdamar, Csendes and Vinkó (2008): IIR in the stage tree with the swapping
+        /// ranking, and local search when no volume is deleted.
+        Pedamallu2008 = "pedamallu-2008",
+    }
+}
 
 named! {
     /// How the variables to split are chosen. Rules A to D are those of Csendes and Ratz (1997).

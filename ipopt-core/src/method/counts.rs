@@ -26,6 +26,44 @@ pub struct Counts {
 }
 
 impl Counts {
+    /// Each count with its name, in the order of the fields.
+    pub(crate) fn named(self) -> [(&'static str, u64); 8] {
+        [
+            ("functions", self.functions),
+            ("gradients", self.gradients),
+            ("hessians", self.hessians),
+            ("splits", self.splits),
+            ("longest_list", self.longest_list),
+            ("stages", self.stages),
+            ("local_searches", self.local_searches),
+            ("rejected", self.rejected),
+        ]
+    }
+
+    /// The counts, given in that order.
+    pub(crate) fn from_array(counts: [u64; 8]) -> Self {
+        let [
+            functions,
+            gradients,
+            hessians,
+            splits,
+            longest_list,
+            stages,
+            local_searches,
+            rejected,
+        ] = counts;
+        Self {
+            functions,
+            gradients,
+            hessians,
+            splits,
+            longest_list,
+            stages,
+            local_searches,
+            rejected,
+        }
+    }
+
     /// Notes a step that bounded so many boxes, and left so many open.
     pub(crate) fn note_step(&mut self, bounded: usize, open: usize) {
         self.functions += bounded as u64;

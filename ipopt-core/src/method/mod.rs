@@ -16,12 +16,12 @@
 
 mod choices;
 mod counts;
-mod preset;
 mod record;
 
-pub use choices::{Device, Directions, LocalSearch, Preconditioner, Ranking, Select, Split};
+pub use choices::{
+    Device, Directions, LocalSearch, Preconditioner, Preset, Ranking, Select, Split,
+};
 pub use counts::Counts;
-pub use preset::Preset;
 pub(crate) use record::Methods;
 
 /// Declares an enum whose variants have names, for `FromStr`, `Display` and the command line.

@@ -143,50 +143,13 @@ impl Cluster<'_> {
             .map(|share| share.search.counts())
             .fold(Counts::default(), Counts::merge);
         let Some(link) = self.link else { return own };
-        let Counts {
-            functions,
-            gradients,
-            hessians,
-            splits,
-            longest_list,
-            stages,
-            local_searches,
-            rejected,
-        } = own;
-        let all = link.all_gather(&[
-            functions,
-            gradients,
-            hessians,
-            splits,
-            longest_list,
-            stages,
-            local_searches,
-            rejected,
-        ]);
-        let all = all.as_chunks().0.iter().map(
-            |&[
-                functions,
-                gradients,
-                hessians,
-                splits,
-                longest_list,
-                stages,
-                local_searches,
-                rejected,
-            ]| {
-                Counts {
-                    functions,
-                    gradients,
-                    hessians,
-                    splits,
-                    longest_list,
-                    stages,
-                    local_searches,
-                    rejected,
-                }
-            },
-        );
-        all.fold(Counts::default(), Counts::merge)
+        let all = link.all_gather(&own.named().map(|(_, count)| count));
+        all.as_chunks()
+            .0
+            .iter()
+            .copied()
+            .map(Counts::from_array)
+            .fold(Counts::default(), Counts::merge)
     }
 
     pub fn balance(&self, team: &mut Team, agreement: &Agreement) {

@@ -1,8 +1,5 @@
 //! When a search ends, and with which status.
 
-use std::sync::atomic::Ordering;
-use std::time::Duration;
-
 use super::Tally;
 use crate::{Settings, Status};
 
@@ -69,14 +66,4 @@ impl<'s> Limits<'s> {
         let limit = self.settings.box_limit.into_iter().chain(self.give_up).min();
         limit.unwrap_or(u64::MAX).saturating_sub(tally.boxes)
     }
-}
-
-/// The reason from outside the search to stop a solve of this age, if there is one.
-pub fn stop(settings: &Settings, elapsed: Duration) -> Option<Status> {
-    let signalled =
-        settings.signal.as_ref().is_some_and(|signal| signal.load(Ordering::Relaxed) != 0);
-    if signalled || settings.watch.as_ref().is_some_and(|watch| watch.poll(elapsed)) {
-        return Some(Status::Interrupted);
-    }
-    settings.time_limit.is_some_and(|limit| elapsed >= limit).then_some(Status::TimeLimit)
 }

@@ -13,7 +13,6 @@ mod cluster;
 mod coarse;
 mod limits;
 mod memory;
-mod progress;
 mod record;
 mod rounds;
 mod share;
@@ -25,34 +24,16 @@ use std::time::Duration;
 use ipopt_interval::Interval;
 
 use crate::instance::Instance;
-use crate::method::Counts;
-use crate::search::Finished;
-use crate::{Error, Problem, Status};
-pub use checkpoint::CheckpointFault;
+use crate::search::Outcome;
+use crate::{Error, Problem, Progress, Status};
 pub use cluster::Link;
 use limits::{End, Limits};
-pub use progress::{Progress, Watch};
 use rounds::Rounds;
 use share::Share;
 use tally::Tally;
 
 /// A solve this short starts no thread: their cost against their gain.
 const SHORT: Duration = Duration::from_millis(4);
-
-/// The result of minimizing.
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub status: Status,
-    pub lower: f64,
-    pub upper: f64,
-    pub point: Option<Vec<f64>>,
-    pub boxes: u64,
-    pub counts: Counts,
-    /// With all minimizers asked for: boxes that together hold every one.
-    pub candidates: Vec<Finished>,
-    /// Why the last checkpoint was not written.
-    pub checkpoint_error: Option<Box<Error>>,
-}
 
 /// Sees the progress and this process's open boxes after every round.
 pub trait Observer {
@@ -90,7 +71,7 @@ pub fn run(problem: &Problem, instance: &Instance, host: Host) -> Result<Outcome
 
 /// Minimizes a part of another solve, on this thread alone and without checkpoints. With a clone
 /// of that solve's settings and its starting time, it stops when that solve must.
-pub fn nested(instance: &Instance, start: Option<&[f64]>) -> Outcome {
+fn nested(instance: &Instance, start: Option<&[f64]>) -> Outcome {
     let mut share = Share::new(instance);
     share.begin(start);
     let end = alone(&mut share, &mut Limits::new(instance.settings), Duration::MAX);
@@ -108,7 +89,7 @@ fn alone(share: &mut Share, limits: &mut Limits, until: Duration) -> Option<End>
             return Some(end);
         }
         let elapsed = instance.started.elapsed();
-        if let Some(status) = limits::stop(instance.settings, elapsed) {
+        if let Some(status) = instance.settings.stop(elapsed) {
             return Some(End::Limit(status));
         } else if share.is_full() {
             return Some(End::Limit(Status::MemoryLimit));
@@ -123,44 +104,10 @@ fn alone(share: &mut Share, limits: &mut Limits, until: Duration) -> Option<End>
 fn conclude(mut share: Share, end: End) -> Outcome {
     let (tally, settings) = (share.tally(), share.search.instance.settings);
     let candidates = share.take_candidates();
-    Outcome::new(
+    tally.outcome(
         end.status(&tally, settings),
-        &tally,
         std::mem::take(&mut share.search.incumbent.point),
         candidates,
         share.search.counts(),
     )
-}
-
-impl Outcome {
-    fn new(
-        status: Status,
-        tally: &Tally,
-        point: Vec<f64>,
-        candidates: Vec<Finished>,
-        counts: Counts,
-    ) -> Self {
-        let point = tally.upper.is_finite().then_some(point);
-        Self {
-            status,
-            lower: tally.lower(),
-            upper: tally.upper,
-            point,
-            boxes: tally.boxes,
-            counts,
-            candidates,
-            checkpoint_error: None,
-        }
-    }
-}
-
-impl Instance<'_> {
-    /// Whether the solve must stop: its time is up, a signal came, or the progress callback said
-    /// so. Whatever may take more than a few milliseconds polls this.
-    pub fn out_of_time(&self) -> bool {
-        let settings = self.settings;
-        let timed = settings.time_limit.is_some() || settings.watch.is_some();
-        limits::stop(settings, if timed { self.started.elapsed() } else { Duration::ZERO })
-            .is_some()
-    }
 }

@@ -5,11 +5,13 @@ use std::time::Duration;
 use super::beat::Beat;
 use super::checkpoint::{self, Fingerprint, Keeper};
 use super::cluster::{Agreement, Cluster, Wish};
-use super::limits::{self, End, Limits};
+use super::limits::{End, Limits};
 use super::team::{SHORTEST_ROUND, Team};
-use super::{Host, Observer, Outcome, Progress, SHORT, Share, Tally, alone, coarse, record};
+use super::{Host, Observer, SHORT, Share, Tally, alone, coarse, record};
 use crate::instance::Instance;
-use crate::{Error, Problem, Status};
+use crate::problem::as_asked;
+use crate::search::Outcome;
+use crate::{Error, Problem, Progress, Status};
 
 /// Threads start once this many boxes are open. With fewer, they would only wait.
 const BOXES_FOR_THREADS: u64 = 16;
@@ -106,9 +108,11 @@ impl<'i, 'h: 'i> Rounds<'i, 'h> {
         let left = settings
             .time_limit
             .map_or(Duration::MAX, |limit| limit.saturating_sub(elapsed + ending));
-        let stop = limits::stop(settings, elapsed)
-            .or(left.is_zero().then_some(Status::TimeLimit))
-            .or(self.team.free_bytes().is_none().then_some(Status::MemoryLimit));
+        let stop = settings.stop(elapsed).or(left.is_zero().then_some(Status::TimeLimit)).or(self
+            .team
+            .free_bytes()
+            .is_none()
+            .then_some(Status::MemoryLimit));
         let save =
             left > writing && self.keeper.as_ref().is_some_and(|keeper| keeper.is_due(elapsed));
         let length = self.beat.length(settings, elapsed).min(left.saturating_sub(if save {
@@ -122,9 +126,15 @@ impl<'i, 'h: 'i> Rounds<'i, 'h> {
     }
 
     fn report(&mut self, tally: &Tally, elapsed: Duration) {
-        let failure = self.keeper.as_ref().and_then(|keeper| keeper.failure.clone());
-        let progress =
-            Progress::new(&self.with_earlier(tally), self.problem.model.maximize, elapsed, failure);
+        let [lower, upper] = as_asked(self.problem.model, [tally.lower(), tally.upper]);
+        let progress = Progress {
+            lower,
+            upper,
+            boxes: self.with_earlier(tally).boxes,
+            open_boxes: tally.open,
+            seconds: elapsed.as_secs_f64(),
+            checkpoint_error: self.keeper.as_ref().and_then(|keeper| keeper.failure.clone()),
+        };
         if let Some(observer) = &mut self.observer {
             let open = self.team.shares.iter().flat_map(Share::open_boxes);
             observer.observe(&progress, &mut open.map(|(_, _, bounds)| bounds));
@@ -188,9 +198,8 @@ impl<'i, 'h: 'i> Rounds<'i, 'h> {
                 .for_each(|share| candidates.append(&mut share.take_candidates()));
         }
         let point = self.team.incumbent().point.clone();
-        let outcome = Outcome::new(
+        let outcome = self.with_earlier(tally).outcome(
             end.status(tally, settings),
-            &self.with_earlier(tally),
             point,
             candidates,
             self.cluster.counts(&self.team),

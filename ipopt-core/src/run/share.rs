@@ -53,7 +53,7 @@ impl<'i> Share<'i> {
     pub fn new(instance: &'i Instance<'i>) -> Self {
         let budget = Budget::new(instance);
         Self {
-            search: Search::new(instance),
+            search: Search::new(instance, super::nested),
             structure: None,
             shared_lower: None,
             parked: Vec::new(),

@@ -1,6 +1,9 @@
 //! The state of a proof in a few numbers, which add up over threads and processes.
 
-use crate::Settings;
+use crate::improve::Incumbent;
+use crate::method::Counts;
+use crate::search::{Finished, Outcome};
+use crate::{Settings, Status};
 
 /// The fields that a [`Search`](crate::search::Search) has too mean the same here.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +66,27 @@ impl Tally {
     }
 
     fn cutoff(&self, settings: &Settings) -> f64 {
-        crate::improve::Incumbent { value: self.upper, ..Default::default() }.cutoff(settings)
+        Incumbent { value: self.upper, ..Default::default() }.cutoff(settings)
+    }
+
+    /// The result of a search that ends with this tally. `point` is its incumbent's.
+    pub fn outcome(
+        &self,
+        status: Status,
+        point: Vec<f64>,
+        candidates: Vec<Finished>,
+        counts: Counts,
+    ) -> Outcome {
+        Outcome {
+            status,
+            lower: self.lower(),
+            upper: self.upper,
+            point: self.upper.is_finite().then_some(point),
+            boxes: self.boxes,
+            counts,
+            candidates,
+            checkpoint_error: None,
+        }
     }
 
     pub fn words(&self) -> [u64; Self::WORDS] {

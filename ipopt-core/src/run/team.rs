@@ -8,7 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::balance::{self, Load};
 use super::memory::Budget;
-use super::{Share, Tally, limits};
+use super::{Share, Tally};
 use crate::improve::Incumbent;
 use crate::instance::Instance;
 
@@ -159,7 +159,7 @@ impl<'i> Team<'i> {
                 share.step();
                 let now = instance.started.elapsed();
                 let spent = !share.is_busy() || share.is_full() || share.search.boxes >= last;
-                let ends = spent || limits::stop(instance.settings, now).is_some();
+                let ends = spent || instance.settings.stop(now).is_some();
                 if ends {
                     wanting.store(true, Ordering::Relaxed);
                 }

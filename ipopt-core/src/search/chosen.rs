@@ -113,7 +113,7 @@ impl<'i> Chosen<'i> {
             self.split_ends = true;
             // As in the default search, a constrained box costs too much for a second cut.
             let share = if instance.rows.is_empty() { 2 } else { 0 };
-            return split::apply(instance, &header, &self.parent, share, batch, LANES);
+            return split::apply(instance, &header, &self.parent, share, batch);
         }
         let (wanted, parts) = match methods.directions {
             Directions::Auto => (None, methods.parts),

@@ -8,6 +8,7 @@
 //! finished boxes come as close to it as the whole domain does.
 
 mod chosen;
+mod outcome;
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::LANES;
@@ -20,13 +21,14 @@ use crate::method::{Counts, Device};
 use crate::select::{Header, Open};
 use crate::split::{self, Plan};
 use chosen::Chosen;
+pub use outcome::{Finished, Outcome};
 
-/// A box that is not split further, though it may hold a minimizer.
-#[derive(Clone, Debug)]
-pub struct Finished {
-    pub lower: f64,
-    pub bounds: Vec<Interval>,
-}
+/// A box's values count as falling with the incumbent's if they come within this share of it:
+/// `unbounded` said too seldom against said of a problem that is not.
+const FALLING: f64 = 1e-2;
+
+/// Minimizes another instance on the calling thread, from a starting point if there is one.
+pub type Nested = fn(&Instance, Option<&[f64]>) -> Outcome;
 
 pub struct Search<'i> {
     pub instance: &'i Instance<'i>,
@@ -43,6 +45,8 @@ pub struct Search<'i> {
     pub stuck: f64,
     /// How many boxes were bounded.
     pub boxes: u64,
+    /// How to solve a part of the problem by itself.
+    pub nested: Nested,
     batch: Batch,
     contractor: Contractor<'i>,
     pub improver: Improver<'i>,
@@ -52,7 +56,7 @@ pub struct Search<'i> {
 
 impl<'i> Search<'i> {
     /// A search without open boxes.
-    pub fn new(instance: &'i Instance<'i>) -> Self {
+    pub fn new(instance: &'i Instance<'i>, nested: Nested) -> Self {
         Self {
             instance,
             open: Open::ordered(instance.dimension(), &instance.settings.methods),
@@ -62,6 +66,7 @@ impl<'i> Search<'i> {
             proved: f64::NEG_INFINITY,
             stuck: f64::INFINITY,
             boxes: 0,
+            nested,
             batch: Batch::new(instance.dimension()),
             contractor: Contractor::new(instance),
             improver: Improver::new(instance),
@@ -141,14 +146,14 @@ impl<'i> Search<'i> {
     fn select(&mut self) {
         self.batch.clear();
         let cutoff = self.incumbent.cutoff(self.instance.settings);
-        let room = LANES;
-        while self.batch.count + 2 <= room && !self.open.is_empty() && self.open.lower() <= cutoff {
+        while self.batch.count + 2 <= LANES && !self.open.is_empty() && self.open.lower() <= cutoff
+        {
             // With few boxes open, each is cut more often, so that no lane idles.
-            let share = (room - self.batch.count) / self.open.len().min(LANES / 2);
+            let share = (LANES - self.batch.count) / self.open.len().min(LANES / 2);
             let share = if self.contractor.is_cheap() { share } else { 0 };
             let (header, bounds) = self.open.pop();
             self.batch.counts.splits += u64::from(!header.plan.is_empty());
-            split::apply(self.instance, &header, bounds, share, &mut self.batch, room);
+            split::apply(self.instance, &header, bounds, share, &mut self.batch);
         }
     }
 
@@ -180,7 +185,7 @@ impl<'i> Search<'i> {
             if !narrow {
                 // Without a bound, it matters whether the values fall or only their enclosure does.
                 let falls = self.batch.value.hi[lane]
-                    <= self.incumbent.value + 1e-2 * self.incumbent.value.abs();
+                    <= self.incumbent.value + FALLING * self.incumbent.value.abs();
                 self.stuck = self.stuck.min(if falls { lower } else { lower.max(f64::MIN) });
             }
             if settings.all_minimizers {

@@ -16,6 +16,7 @@ mod rules;
 mod sir;
 
 use ipopt_interval::Interval;
+use ipopt_interval::lanes::LANES;
 
 use crate::batch::Batch;
 use crate::instance::Instance;
@@ -86,19 +87,18 @@ pub fn plan(instance: &Instance, batch: &Batch, lane: usize) -> Plan {
     }
 }
 
-/// Adds the children of a box to the batch: about `share` of them, within `room` lanes in all.
+/// Adds the children of a box to the batch: about `share` of them, if so many fit.
 pub fn apply(
     instance: &Instance,
     header: &Header,
     bounds: &[Interval],
     share: usize,
     batch: &mut Batch,
-    room: usize,
 ) {
     let plan = &header.plan;
     let first = batch.count;
     let wanted = if share == 0 { 1 } else { share.max(2).ilog2().max(plan.close.into()) };
-    let cuts = wanted.min(plan.len.into()).min((room - first).ilog2());
+    let cuts = wanted.min(plan.len.into()).min((LANES - first).ilog2());
     batch.push(bounds, header.lower, header.depth + cuts);
     for (k, &variable) in plan.variables[..cuts as usize].iter().enumerate() {
         let variable = variable as usize;

@@ -4,7 +4,6 @@ use ipopt_interval::Interval;
 use ipopt_interval::program::{Tape, Variable};
 
 use crate::instance::Instance;
-use crate::run;
 use crate::search::Search;
 use crate::terms::Component;
 use crate::terms::Excerpts;
@@ -58,7 +57,7 @@ impl Part {
         }
         let instance =
             Instance::new(self.tape.clone(), &self.variables, &settings, whole.instance.started);
-        let outcome = run::nested(&instance, self.point.as_deref());
+        let outcome = (whole.nested)(&instance, self.point.as_deref());
         whole.boxes += outcome.boxes;
         whole.count(outcome.counts);
         self.lower = self.lower.max(outcome.lower);

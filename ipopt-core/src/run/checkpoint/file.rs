@@ -11,10 +11,10 @@ use std::path::{Path, PathBuf};
 
 use twox_hash::XxHash64;
 
-use super::CheckpointFault;
+use crate::CheckpointFault;
 
 const MAGIC: u64 = u64::from_le_bytes(*b"IPOPTCKP");
-pub const VERSION: u64 = 1;
+const VERSION: u64 = 1;
 
 /// The words that are neither summary nor boxes.
 const ENVELOPE: u64 = 4;

@@ -4,7 +4,6 @@
 //! envelope that [`file`] describes. It says nothing about threads, ranks or methods, so any of
 //! them may differ when it is resumed. Only the leading rank touches the file.
 
-mod fault;
 mod file;
 mod fingerprint;
 mod resume;
@@ -16,8 +15,7 @@ use std::time::Duration;
 use super::cluster::Cluster;
 use super::team::Team;
 use super::{Tally, record};
-use crate::Error;
-pub use fault::CheckpointFault;
+use crate::{CheckpointFault, Error};
 pub use fingerprint::Fingerprint;
 pub use resume::Saved;
 use summary::Summary;

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::file::Reader;
-use super::{CheckpointFault, Fingerprint, Summary, by_leader};
+use super::{Fingerprint, Summary, by_leader};
 use crate::run::cluster::Cluster;
 use crate::run::memory::Budget;
 use crate::run::record;
 use crate::run::team::Team;
-use crate::{Error, Settings};
+use crate::{CheckpointFault, Error, Settings};
 
 /// Threads start before the boxes are dealt if there are this many: moving them later would need
 /// their memory twice.

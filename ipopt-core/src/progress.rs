@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::Tally;
 use crate::Error;
 
 /// A call that is this late is made from inside a step, with the last bounds published: fresher
@@ -16,12 +15,12 @@ const OVERDUE: Duration = Duration::from_millis(40);
 /// How far a running search has come. See [`Settings::progress`](crate::Settings::progress).
 #[derive(Clone, Debug)]
 pub struct Progress {
-    lower: f64,
-    upper: f64,
-    boxes: u64,
-    open_boxes: u64,
-    seconds: f64,
-    checkpoint_error: Option<Error>,
+    pub(crate) lower: f64,
+    pub(crate) upper: f64,
+    pub(crate) boxes: u64,
+    pub(crate) open_boxes: u64,
+    pub(crate) seconds: f64,
+    pub(crate) checkpoint_error: Option<Error>,
 }
 
 impl Progress {
@@ -33,25 +32,6 @@ impl Progress {
         seconds: 0.0,
         checkpoint_error: None,
     };
-
-    pub(super) fn new(
-        tally: &Tally,
-        maximize: bool,
-        elapsed: Duration,
-        checkpoint_error: Option<Error>,
-    ) -> Self {
-        let (lower, upper) =
-            if maximize { (-tally.upper, -tally.lower()) } else { (tally.lower(), tally.upper) };
-        let seconds = elapsed.as_secs_f64();
-        Self {
-            lower: lower + 0.0,
-            upper: upper + 0.0,
-            boxes: tally.boxes,
-            open_boxes: tally.open,
-            seconds,
-            checkpoint_error,
-        }
-    }
 
     /// A number proved to be at most the optimum.
     #[must_use]
@@ -119,13 +99,13 @@ impl Watch {
     }
 
     /// Takes new bounds, and makes the call if it is due.
-    pub(super) fn publish(&self, progress: Progress, elapsed: Duration) {
+    pub fn publish(&self, progress: Progress, elapsed: Duration) {
         *self.latest.lock().unwrap_or_else(PoisonError::into_inner) = progress;
         self.call_after(self.interval, elapsed);
     }
 
     /// Makes the call if it is overdue. Returns whether any call has asked for a stop.
-    pub(super) fn poll(&self, elapsed: Duration) -> bool {
+    pub fn poll(&self, elapsed: Duration) -> bool {
         self.call_after(self.interval.saturating_add(OVERDUE), elapsed);
         self.stopped.load(Ordering::Relaxed)
     }

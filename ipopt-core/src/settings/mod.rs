@@ -1,17 +1,20 @@
 //! What to prove, and how long to try.
 
+mod methods;
+mod presets;
+
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use ipopt_interval::lanes::Form;
 
 use crate::method::Methods;
-use crate::run::Watch;
-use crate::{Error, Progress};
+use crate::progress::Watch;
+use crate::{Error, Progress, Status};
 
 /// How to solve a problem. Start from the defaults and change what you need.
 ///
@@ -131,7 +134,7 @@ impl Settings {
     }
 
     /// Calls `callback` about once in each `interval` while the search runs, from any of its
-    /// threads. If it breaks, the search stops as [`Interrupted`](crate::Status::Interrupted).
+    /// threads. If it breaks, the search stops as [`Interrupted`](Status::Interrupted).
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -185,6 +188,16 @@ impl Settings {
             }
         }
         self.methods.check()
+    }
+
+    /// The reason from outside the search to stop a solve of this age, if there is one.
+    pub(crate) fn stop(&self, elapsed: Duration) -> Option<Status> {
+        let signalled =
+            self.signal.as_ref().is_some_and(|signal| signal.load(Ordering::Relaxed) != 0);
+        if signalled || self.watch.as_ref().is_some_and(|watch| watch.poll(elapsed)) {
+            return Some(Status::Interrupted);
+        }
+        self.time_limit.is_some_and(|limit| elapsed >= limit).then_some(Status::TimeLimit)
     }
 
     /// The gap that counts as closed between bounds of this magnitude.

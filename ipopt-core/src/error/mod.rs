@@ -1,6 +1,10 @@
 //! Bad input.
 
+mod checkpoint;
+
 use std::fmt;
+
+pub use checkpoint::CheckpointFault;
 
 /// Input that the solver cannot work with. A search that stops early is a
 /// [`Status`](crate::Status), not an error.
@@ -69,7 +73,7 @@ pub enum Error {
         /// The file.
         path: std::path::PathBuf,
         /// What is wrong.
-        fault: crate::CheckpointFault,
+        fault: CheckpointFault,
     },
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fmt, io};
 
-use crate::Error;
+use super::Error;
 
 /// Why a checkpoint could not be written or resumed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,15 +52,15 @@ pub enum CheckpointFault {
 }
 
 impl CheckpointFault {
-    pub(super) fn read(error: io::Error) -> Self {
+    pub(crate) fn read(error: io::Error) -> Self {
         Self::Read { kind: error.kind(), message: error.to_string() }
     }
 
-    pub(super) fn write(error: io::Error) -> Self {
+    pub(crate) fn write(error: io::Error) -> Self {
         Self::Write { kind: error.kind(), message: error.to_string() }
     }
 
-    pub(super) fn at(self, path: &Path) -> Error {
+    pub(crate) fn at(self, path: &Path) -> Error {
         Error::Checkpoint { path: path.to_owned(), fault: self }
     }
 }
@@ -75,11 +75,7 @@ impl fmt::Display for CheckpointFault {
                 write!(f, "is damaged or some other file: it does not start as a checkpoint does")
             }
             Self::Version { found } => {
-                write!(
-                    f,
-                    "has format version {found}, and this release reads only version {}",
-                    super::file::VERSION
-                )
+                write!(f, "has format version {found}; only a later release can read that")
             }
             Self::Damaged => {
                 write!(f, "is damaged: its checksum does not match, so it was cut short or altered")
