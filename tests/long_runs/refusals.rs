@@ -42,6 +42,17 @@ fn refusal(problem: &Problem, settings: Settings, file: &Path) -> CheckpointFaul
     }
 }
 
+/// Edits the words of a checkpoint, and gives it a checksum to match.
+fn forge(file: &Path, edit: impl FnOnce(&mut Vec<u64>)) {
+    let bytes = fs::read(file).unwrap();
+    let mut words: Vec<_> = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
+    words.pop();
+    edit(&mut words);
+    let mut bytes: Vec<_> = words.into_iter().flat_map(u64::to_le_bytes).collect();
+    bytes.extend(twox_hash::XxHash64::oneshot(0, &bytes).to_le_bytes());
+    fs::write(file, bytes).unwrap();
+}
+
 #[test]
 fn every_altered_byte_and_every_cut_is_noticed() {
     let problem = misfit::problem(&SAMPLES);
@@ -63,11 +74,7 @@ fn every_altered_byte_and_every_cut_is_noticed() {
 fn a_later_format_is_named() {
     let problem = misfit::problem(&SAMPLES);
     let (_folder, file) = save(&problem, 4);
-    let mut bytes = fs::read(&file).unwrap();
-    bytes.truncate(bytes.len() - 8);
-    bytes[8] = 2;
-    bytes.extend(twox_hash::XxHash64::oneshot(0, &bytes).to_le_bytes());
-    fs::write(&file, bytes).unwrap();
+    forge(&file, |words| words[1] = 2);
     assert!(matches!(refusal(&problem, light(), &file), CheckpointFault::Version { found: 2, .. }));
 }
 
@@ -120,32 +127,51 @@ fn boxes_that_do_not_fit_say_what_would() {
     assert_eq!(solution.status(), ipopt_core::Status::BoxLimit);
 }
 
+/// Where the first box of `misfit` starts: after the header, the summary and the incumbent.
+const FIRST_BOX: usize = 3 + 13 + 4;
+
 #[test]
-fn an_impossible_number_is_damage_even_under_a_good_checksum() {
+fn what_no_search_writes_is_named_even_under_a_good_checksum() {
     let problem = misfit::problem(&SAMPLES);
     let (_folder, file) = save(&problem, 4);
     let saved = fs::read(&file).unwrap();
-    // The tolerances, the bounds and the count of boxes follow the header and the fingerprint.
-    for word in 9..15 {
-        let mut bytes = saved[..saved.len() - 8].to_vec();
-        bytes[8 * word..][..8].fill(0xff);
-        bytes.extend(twox_hash::XxHash64::oneshot(0, &bytes).to_le_bytes());
-        fs::write(&file, bytes).unwrap();
-        assert!(matches!(refusal(&problem, light(), &file), CheckpointFault::Damaged), "{word}");
+    let [nan, infinity, far] = [f64::NAN, f64::INFINITY, 9.0].map(f64::to_bits);
+    for (place, word, cause) in [
+        (2, 1 << 40, "its summary is longer than the file"),
+        (2, 5, "its summary is too short"),
+        (2, 18, "its last box is incomplete"),
+        (9, (-1f64).to_bits(), "a tolerance is negative or not finite"),
+        (10, infinity, "a tolerance is negative or not finite"),
+        (11, nan, "a lower bound is NaN"),
+        (12, nan, "a lower bound is NaN"),
+        (13, nan, "a lower bound is NaN"),
+        (14, u64::MAX, "its count of boxes is more than a search can reach"),
+        (16, nan, "the best point has a value that is no real number"),
+        (16, f64::NEG_INFINITY.to_bits(), "the best point has a value that is no real number"),
+        (19, far, "the best point lies outside"),
+        (18, nan, "the best point lies outside"),
+        (FIRST_BOX, nan, "box 1 has NaN for its lower bound"),
+        (FIRST_BOX + 1, u32::MAX.into(), "box 1 lies deeper"),
+        (FIRST_BOX + 1, 1 << 48, "box 1 lies deeper"),
+        (FIRST_BOX + 2, far, "box 1 has a side that holds no number"),
+        (FIRST_BOX + 5, nan, "box 1 has a side that holds no number"),
+        (FIRST_BOX + 6 + 3, far, "box 2 reaches outside"),
+    ] {
+        fs::write(&file, &saved).unwrap();
+        forge(&file, |words| words[place] = word);
+        let fault = refusal(&problem, light(), &file);
+        assert!(matches!(fault, CheckpointFault::Invalid { .. }), "{fault}");
+        assert!(fault.to_string().contains(cause), "{fault}");
     }
 }
 
 #[test]
-fn a_box_whose_bound_is_nan_is_still_searched() {
+fn a_box_at_the_deepest_level_is_searched() {
     let problem = misfit::problem(&SAMPLES);
     let (_folder, file) = save(&problem, 4);
-    let mut bytes = fs::read(&file).unwrap();
-    // The last box, of two words and two for each variable, comes just before the checksum.
-    bytes.truncate(bytes.len() - 8);
-    let last = bytes.len() - 8 * 6;
-    bytes[last..][..8].fill(0xff);
-    bytes.extend(twox_hash::XxHash64::oneshot(0, &bytes).to_le_bytes());
-    fs::write(&file, bytes).unwrap();
-    let solution = problem.solve(&light().resume(&file)).unwrap();
-    assert_eq!(solution.status(), ipopt_core::Status::Optimal);
+    forge(&file, |words| words[FIRST_BOX + 1] = u64::from(u16::MAX) << 32);
+    let resumed = problem.solve(&light().resume(&file)).unwrap();
+    let direct = problem.solve(&light()).unwrap();
+    assert_eq!(resumed.status(), ipopt_core::Status::Optimal);
+    assert!(resumed.lower() <= direct.upper() && direct.lower() <= resumed.upper());
 }

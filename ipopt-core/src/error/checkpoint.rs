@@ -35,6 +35,12 @@ pub enum CheckpointFault {
     },
     /// The file was cut short or altered.
     Damaged,
+    /// The checksum is right, but the file holds something that no search writes.
+    #[non_exhaustive]
+    Invalid {
+        /// What that is, and where.
+        cause: String,
+    },
     /// The proof in the file is not about this problem.
     #[non_exhaustive]
     Mismatch {
@@ -60,6 +66,10 @@ impl CheckpointFault {
         Self::Write { kind: error.kind(), message: error.to_string() }
     }
 
+    pub(crate) fn invalid(cause: impl Into<String>) -> Self {
+        Self::Invalid { cause: cause.into() }
+    }
+
     pub(crate) fn at(self, path: &Path) -> Error {
         Error::Checkpoint { path: path.to_owned(), fault: self }
     }
@@ -80,6 +90,7 @@ impl fmt::Display for CheckpointFault {
             Self::Damaged => {
                 write!(f, "is damaged: its checksum does not match, so it was cut short or altered")
             }
+            Self::Invalid { cause } => write!(f, "was not written by a search: {cause}"),
             Self::Mismatch { what } => {
                 write!(f, "belongs to another problem: it differs in {what}")
             }

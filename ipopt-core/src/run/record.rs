@@ -7,7 +7,7 @@ use ipopt_interval::Interval;
 use super::Share;
 use super::team::Team;
 use crate::improve::Incumbent;
-use crate::instance::Instance;
+use crate::instance::{Domain, Instance};
 use crate::search::Finished;
 use crate::select::Header;
 
@@ -16,6 +16,9 @@ const FINISHED: u64 = u32::MAX as u64;
 
 /// Deeper levels are stored as this one.
 const DEEPEST: u64 = u16::MAX as u64;
+
+/// A greater depth is stored as this one, which leaves room to count on.
+const MOST_SPLITS: u32 = u32::MAX / 2;
 
 /// Boxes travel in parcels of about this many words: fewer calls against larger buffers.
 const PARCEL_WORDS: usize = 8 << 10;
@@ -31,7 +34,11 @@ pub fn parcel_length(dimension: usize) -> usize {
 }
 
 fn write(words: &mut Vec<u64>, lower: f64, depth: u32, level: u64, bounds: &[Interval]) {
-    words.extend([lower.to_bits(), level << 32 | u64::from(depth)]);
+    // A box without a point says nothing, and would be refused.
+    if bounds.iter().any(|x| x.is_empty()) {
+        return;
+    }
+    words.extend([lower.to_bits(), level << 32 | u64::from(depth.min(MOST_SPLITS))]);
     words.extend(bounds.iter().flat_map(|x| [x.lo().to_bits(), x.hi().to_bits()]));
 }
 
@@ -74,22 +81,41 @@ pub fn candidate(record: &[u64]) -> Finished {
     Finished { lower: lower(record), bounds: bounds(record).collect() }
 }
 
-/// A NaN, which only a forged file holds, counts as no bound: such a box would never be selected.
 fn lower(record: &[u64]) -> f64 {
-    let lower = f64::from_bits(record[0]);
-    if lower.is_nan() { f64::NEG_INFINITY } else { lower }
+    f64::from_bits(record[0])
+}
+
+/// Why no search of this domain writes this box, if none does.
+pub fn box_fault(record: &[u64], domains: &[Domain]) -> Option<&'static str> {
+    let (level, depth) = (record[1] >> 32, record[1] as u32);
+    if lower(record).is_nan() {
+        Some("has NaN for its lower bound")
+    } else if level > DEEPEST && level != FINISHED || depth > MOST_SPLITS {
+        Some("lies deeper than a search goes")
+    } else if bounds(record).any(Interval::is_empty) {
+        Some("has a side that holds no number")
+    } else if bounds(record).zip(domains).any(|(x, domain)| !x.is_subset(domain.outer)) {
+        Some("reaches outside the bounds of the variables")
+    } else {
+        None
+    }
 }
 
 /// Deals the boxes of a parcel among shares. Each is contracted again before it is split.
 pub fn unpack(parcel: &[u64], shares: &mut [Share]) {
-    let dimension = shares[0].search.instance.dimension();
-    for (k, record) in parcel.chunks_exact(length(dimension)).enumerate() {
+    let domains = &shares[0].search.instance.domains;
+    let mut sides = Vec::new();
+    for (k, record) in parcel.chunks_exact(length(domains.len())).enumerate() {
         let share = &mut shares[k % shares.len()];
         let header =
             Header { lower: lower(record), depth: record[1] as u32, plan: Default::default() };
+        // Splitting relies on fitted sides, such as whole ends for an integer.
+        sides.clear();
+        sides.extend(bounds(record).zip(domains).map(|(x, domain)| domain.narrowed(x, x)));
         match record[1] >> 32 {
             FINISHED => share.search.finished.push(candidate(record)),
-            level => share.insert(level.min(DEEPEST) as usize, header, bounds(record)),
+            _ if sides.iter().any(|x| x.is_empty()) => {}
+            level => share.insert(level as usize, header, sides.iter().copied()),
         }
     }
     shares.iter_mut().for_each(Share::recount);
@@ -105,16 +131,33 @@ pub fn write_incumbent(words: &mut Vec<u64>, incumbent: &Incumbent, dimension: u
     words.extend(numbers.map(f64::to_bits));
 }
 
+/// Why no search of this domain writes this incumbent, if none does.
+pub fn incumbent_fault(words: &[u64], domains: &[Domain]) -> Option<&'static str> {
+    let numbers: Vec<_> = words.iter().copied().map(f64::from_bits).collect();
+    let Some(&[value, _, ref point @ ..]) = numbers.get(..2 + domains.len()) else {
+        return Some("has too few coordinates");
+    };
+    if value.is_nan() || value == f64::NEG_INFINITY {
+        Some("has a value that is no real number")
+    } else if value.is_finite() && point.iter().zip(domains).any(|(&x, d)| !d.outer.contains(x)) {
+        Some("lies outside the bounds of the variables")
+    } else {
+        None
+    }
+}
+
 /// There must be at least two words more than variables.
 pub fn incumbent(words: &[u64], instance: &Instance) -> Incumbent {
     let mut numbers = words.iter().copied().map(f64::from_bits);
     let [value, unproved] = std::array::from_fn(|_| numbers.next().unwrap_or(f64::INFINITY));
+    // Guesses that are not finite are left out.
+    let unproved = if unproved.is_finite() { unproved } else { f64::INFINITY };
     let mut incumbent = Incumbent { unproved, ..Incumbent::default() };
     let point: Vec<_> = numbers.by_ref().take(instance.dimension()).collect();
     incumbent.offer(value, point);
     // Multipliers are guesses. Another release may have another number of rows, and no use for them.
     if numbers.len() == instance.rows.len() {
-        incumbent.multipliers = numbers.collect();
+        incumbent.multipliers = numbers.map(|x| if x.is_finite() { x } else { 0.0 }).collect();
     }
     incumbent
 }

@@ -22,7 +22,12 @@ struct List {
     open: Open,
     /// The most boxes that it has held. It keeps their storage.
     peak: usize,
+    /// While it is parked, of it and all lower levels: the least lower bound, and the number of boxes.
+    waiting: (f64, usize),
 }
+
+/// What waits where no list is parked.
+const NOTHING: (f64, usize) = (f64::INFINITY, 0);
 
 /// Aligned so that no two threads write to one cache line.
 #[repr(align(128))]
@@ -36,8 +41,6 @@ pub struct Share<'i> {
     parked: Vec<List>,
     /// Empty lists from earlier dives, the next level's last.
     spare: Vec<List>,
-    /// Of the parked lists: the least lower bound, and the number of boxes.
-    waiting: (f64, usize),
     /// The peak of the list in use, and the sum of all others.
     peaks: (usize, usize),
     /// The length at which the list in use is full.
@@ -58,7 +61,6 @@ impl<'i> Share<'i> {
             shared_lower: None,
             parked: Vec::new(),
             spare: Vec::new(),
-            waiting: (f64::INFINITY, 0),
             peaks: (0, 0),
             full_at: budget.list_length(0),
             budget,
@@ -121,7 +123,7 @@ impl<'i> Share<'i> {
             let list = self.parked.pop().expect("a list is parked");
             let list = self.swap(list);
             self.spare.push(list);
-            self.recount();
+            self.recount_from(self.parked.len());
         }
         if self.is_full() && self.search.incumbent.value < self.sifted_at {
             let upper = self.search.incumbent.value;
@@ -143,7 +145,7 @@ impl<'i> Share<'i> {
             let (header, notes, bounds) = take_next(from);
             self.search.open.push_noted(header, &notes, bounds.iter().copied());
         }
-        self.recount();
+        self.recount_from(self.parked.len() - 1);
     }
 
     fn park(&mut self) {
@@ -151,6 +153,7 @@ impl<'i> Share<'i> {
         let list = self.spare.pop().unwrap_or_else(|| List {
             open: Open::ordered(instance.dimension(), &instance.settings.methods),
             peak: 0,
+            waiting: NOTHING,
         });
         let list = self.swap(list);
         self.parked.push(list);
@@ -160,15 +163,22 @@ impl<'i> Share<'i> {
     fn swap(&mut self, list: List) -> List {
         let peak = std::mem::replace(&mut self.peaks.0, list.peak);
         self.peaks.1 = self.peaks.1 + peak - list.peak;
-        List { open: std::mem::replace(&mut self.search.open, list.open), peak }
+        List { open: std::mem::replace(&mut self.search.open, list.open), peak, waiting: NOTHING }
     }
 
     /// Follows every change to the parked lists.
     pub fn recount(&mut self) {
-        let add = |(lower, len): (f64, usize), list: &List| {
-            (lower.min(list.open.lower()), len + list.open.len())
-        };
-        self.waiting = self.parked.iter().fold((f64::INFINITY, 0), add);
+        self.recount_from(0);
+    }
+
+    /// The same, where the lists below `level` are unchanged. So a dive costs no more for being deep.
+    fn recount_from(&mut self, level: usize) {
+        let (below, changed) = self.parked.split_at_mut(level);
+        let (mut lower, mut len) = below.last().map_or(NOTHING, |list| list.waiting);
+        for list in changed {
+            (lower, len) = (lower.min(list.open.lower()), len + list.open.len());
+            list.waiting = (lower, len);
+        }
         self.full_at = self.budget.list_length(self.parked.len());
     }
 
@@ -305,15 +315,16 @@ impl<'i> Share<'i> {
 
     pub fn tally(&self) -> Tally {
         let search = &self.search;
+        let (waiting_lower, waiting) = self.parked.last().map_or(NOTHING, |list| list.waiting);
         Tally {
             floor: search.floor,
             proved: search.proved,
             stuck: search.stuck,
-            open_lower: search.open.lower().min(self.waiting.0),
+            open_lower: search.open.lower().min(waiting_lower),
             upper: search.incumbent.value,
             unproved: search.incumbent.unproved,
             boxes: search.boxes,
-            open: (search.open.len() + self.waiting.1) as u64,
+            open: (search.open.len() + waiting) as u64,
             finished: search.finished.len() as u64,
             busy: self.is_busy().into(),
         }

@@ -134,7 +134,9 @@ impl Reader {
         if head[0] != VERSION {
             return Err(CheckpointFault::Version { found: head[0] });
         }
-        let left = (bytes / 8 - ENVELOPE).checked_sub(head[1]).ok_or(CheckpointFault::Damaged)?;
+        let left = (bytes / 8 - ENVELOPE)
+            .checked_sub(head[1])
+            .ok_or_else(|| CheckpointFault::invalid("its summary is longer than the file"))?;
         let summary = read_words(&mut file, head[1] as usize).map_err(CheckpointFault::read)?;
         Ok((Self { file, left }, summary))
     }

@@ -40,15 +40,18 @@ impl<'i> Saved<'i> {
         );
         cluster.announce(&mut words);
         let left = words.pop().unwrap_or_default();
+        let invalid = |cause: &str| CheckpointFault::invalid(cause).at(path);
         let summary =
-            Summary::from_words(&words).ok_or_else(|| CheckpointFault::Damaged.at(path))?;
+            Summary::from_words(&words).ok_or_else(|| invalid("its summary is too short"))?;
         if let Some(what) = fingerprint.difference(&summary.fingerprint) {
             return Err(CheckpointFault::Mismatch { what }.at(path));
         }
         let (dimension, settings) = (cluster.instance.dimension(), cluster.instance.settings);
         let length = record::length(dimension) as u64;
-        if left % length != 0 || summary.incumbent.len() < 2 + dimension {
-            return Err(CheckpointFault::Damaged.at(path));
+        if left % length != 0 {
+            return Err(invalid("its last box is incomplete"));
+        } else if let Some(fault) = summary.fault(&cluster.instance.domains) {
+            return Err(invalid(&fault));
         }
         let saved = Self { path, cluster, summary, stored: left / length, reader };
         let overwritten = || {
@@ -98,14 +101,26 @@ impl<'i> Saved<'i> {
         if self.stored >= BOXES_FOR_THREADS {
             team.grow();
         }
-        let (length, mut failure) = (record::parcel_length(instance.dimension()), None);
-        let next =
-            || self.reader.as_mut()?.read(length).map_err(|error| failure = Some(error)).ok();
-        self.cluster.deal(team, std::iter::from_fn(next).take_while(|parcel| !parcel.is_empty()));
-        by_leader(self.cluster, self.path, || {
-            failure.map(CheckpointFault::read).map_or(Ok(()), Err)
-        })
-        .map(drop)
+        let (cluster, mut failure) = (self.cluster, None);
+        let next = || self.next_parcel().map_err(|fault| failure = Some(fault)).ok();
+        cluster.deal(team, std::iter::from_fn(next).take_while(|parcel| !parcel.is_empty()));
+        by_leader(cluster, self.path, || failure.map_or(Ok(()), Err)).map(drop)
+    }
+
+    /// Some further boxes, or none at the end of the file.
+    fn next_parcel(&mut self) -> Result<Vec<u64>, CheckpointFault> {
+        let Some(reader) = &mut self.reader else { return Ok(Vec::new()) };
+        let domains = &self.cluster.instance.domains;
+        let length = record::length(domains.len());
+        let first = self.stored - reader.left / length as u64 + 1;
+        let parcel =
+            reader.read(record::parcel_length(domains.len())).map_err(CheckpointFault::read)?;
+        for (number, record) in (first..).zip(parcel.chunks_exact(length)) {
+            if let Some(fault) = record::box_fault(record, domains) {
+                return Err(CheckpointFault::invalid(format!("box {number} {fault}")));
+            }
+        }
+        Ok(parcel)
     }
 
     /// The default limit grows to hold the boxes. One that the user gave does not.

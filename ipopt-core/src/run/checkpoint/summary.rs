@@ -2,11 +2,14 @@
 
 use super::Fingerprint;
 use crate::improve::Incumbent;
-use crate::instance::Instance;
+use crate::instance::{Domain, Instance};
 use crate::run::{Tally, record};
 
 /// The words that come before the incumbent.
 const FIXED: usize = Fingerprint::WORDS + 7;
+
+/// A larger count of boxes could overflow, and then no box limit would hold.
+const MOST_BOXES: u64 = u64::MAX / 4;
 
 /// Stored in the order of its fields.
 pub struct Summary {
@@ -56,18 +59,13 @@ impl Summary {
         [&self.fingerprint.0[..], &numbers, &[self.boxes, self.finished], &self.incumbent].concat()
     }
 
+    /// Gives nothing if there are too few words.
     pub fn from_words(words: &[u64]) -> Option<Self> {
         let (fixed, incumbent) = words.split_at_checked(FIXED)?;
         let (fingerprint, fixed) = fixed.split_first_chunk()?;
         let [abs_tol, rel_tol, floor, stuck, lower] =
             std::array::from_fn(|k| f64::from_bits(fixed[k]));
         let (fingerprint, boxes, finished) = (Fingerprint(*fingerprint), fixed[5], fixed[6]);
-        // No search writes these. A count so large would overflow, and then no box limit would hold.
-        if boxes > u64::MAX / 4
-            || [abs_tol, rel_tol, floor, stuck, lower].iter().any(|x| x.is_nan())
-        {
-            return None;
-        }
         Some(Self {
             fingerprint,
             abs_tol,
@@ -79,5 +77,19 @@ impl Summary {
             finished,
             incumbent: incumbent.to_vec(),
         })
+    }
+
+    /// What in it no search of this domain writes, if anything.
+    pub fn fault(&self, domains: &[Domain]) -> Option<String> {
+        if ![self.abs_tol, self.rel_tol].iter().all(|x| (0.0..f64::INFINITY).contains(x)) {
+            Some("a tolerance is negative or not finite".into())
+        } else if [self.floor, self.stuck, self.lower].iter().any(|x| x.is_nan()) {
+            Some("a lower bound is NaN".into())
+        } else if self.boxes > MOST_BOXES {
+            Some("its count of boxes is more than a search can reach".into())
+        } else {
+            record::incumbent_fault(&self.incumbent, domains)
+                .map(|fault| format!("the best point {fault}"))
+        }
     }
 }
