@@ -16,7 +16,20 @@ const MAX_ROWS: i128 = 1 << 24;
 /// What `problem` accepts wherever a `#[param]` argument has an `f64`.
 ///
 /// An `f64` means that double. With an [`Interval`], the bounds on the optimum hold for every value
-/// in it.
+/// in it. Other crates cannot implement this trait.
+///
+/// ```
+/// use ipopt_core::{Interval, Settings, objective};
+///
+/// #[objective(x = 0.0..=1.0)]
+/// fn lifted(x: f64, #[param] height: f64) -> f64 {
+///     x * x + height
+/// }
+///
+/// let solution = lifted::problem(Interval::new(2.0, 3.0)).solve(&Settings::default())?;
+/// assert!(solution.lower() <= 2.0 && 3.0 <= solution.upper());
+/// # Ok::<(), ipopt_core::Error>(())
+/// ```
 pub trait Parameter: Real {}
 
 impl Parameter for f64 {}

@@ -1,13 +1,13 @@
 //! What SIR sees in a problem: its tree, ranges, labels and source variables.
 
 use std::collections::VecDeque;
-use std::fmt;
 
 use ipopt_interval::lanes::{Evaluator, Form, Lanes};
-use ipopt_interval::program::{Ambiguous, Op, Relation, Tape, Unary};
+use ipopt_interval::program::{Op, Relation, Tape, Unary};
 
 use crate::formula::Formulas;
-use crate::{Error, Interval, Problem, Side, Sir};
+use crate::method::{Ambiguity, Side, Sir};
+use crate::{Error, Interval, Problem};
 
 /// How many nodes of one tree are printed, nearest the root first: detail against length.
 const NODES_SHOWN: usize = 60;
@@ -16,23 +16,7 @@ const DEPTH_SHOWN: usize = 12;
 /// How many constraints are printed.
 const CONSTRAINTS_SHOWN: usize = 10;
 
-/// An operation on which SIR's label may be ambiguous, so that a fixed rule picks it. This affects
-/// which variable is split, never a bound.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Ambiguity {
-    /// The sub-expression, abbreviated if it is long. Run-time numbers appear as `data`.
-    pub expression: String,
-    /// Why it may be ambiguous.
-    pub reason: Ambiguous,
-}
-
-impl fmt::Display for Ambiguity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.expression, self.reason)
-    }
-}
-
+/// How the problem was understood.
 impl Problem {
     /// The ambiguous operations that the macro could not clear on the declared bounds. Bounds given
     /// at run time do not change the list.
@@ -40,8 +24,7 @@ impl Problem {
     pub fn ambiguities(&self) -> Vec<Ambiguity> {
         let (written, variables) = (self.model.written, self.model.variables);
         let formulas = Formulas { nodes: written.nodes, constants: written.constants, variables };
-        let describe =
-            |&(slot, reason)| Ambiguity { expression: formulas.show(slot as usize), reason };
+        let describe = |&(slot, kind)| Ambiguity { expression: formulas.show(slot as usize), kind };
         self.model.ambiguities.iter().map(describe).collect()
     }
 

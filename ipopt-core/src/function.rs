@@ -1,5 +1,7 @@
 //! A compiled function without a problem around it.
 
+use std::fmt;
+
 use ipopt_interval::lanes::{Evaluator, Form, Lanes, Side, Sir};
 use ipopt_interval::program::{Data, Model, Tape};
 
@@ -18,7 +20,7 @@ use crate::{Error, Interval};
 /// assert_eq!(f.gradient(&region)?, [Interval::new(4.0, 5.0), Interval::new(1.0, 2.0)]);
 /// # Ok::<(), ipopt_core::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct IntervalFn {
     model: &'static Model,
     /// The function as written, or what is wrong with its data.
@@ -114,5 +116,12 @@ impl IntervalFn {
         }
         let status = evaluator.forward();
         Ok((status.empty & 1 == 0).then_some((evaluator, status.continuous & 1 == 1)))
+    }
+}
+
+impl fmt::Debug for IntervalFn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variables: Vec<_> = self.variables().collect();
+        f.debug_struct("IntervalFn").field("variables", &variables).finish_non_exhaustive()
     }
 }

@@ -20,13 +20,22 @@
 //! | State a problem | [`macro@objective`] for a function, [`include_model!`] for a file |
 //! | Solve it | [`Problem`], [`Settings`], [`Solution`] |
 //! | Enclose a function's range or gradient | [`interval_fn!`], [`Interval`] |
+//! | Make a program of it, with flags and JSON | `cli::run` |
 //! | Choose the methods, or run a published algorithm | [`method`] |
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `cli` | on | `cli::run`, which makes a program of a problem |
 //! | `mpi` | off | Running that program under `mpirun` |
-//! | `inari` | off | The reference arithmetic, as a cross-check |
+//! | `inari` | off | The reference arithmetic, as a cross-check: `Settings::in_inari` |
+//!
+//! The manual is the folder `docs` of the repository.
+//!
+//! # Stability
+//!
+//! Later releases keep every item shown here, the macros' syntax, the flags and the JSON fields,
+//! and they open this release's checkpoints. They may change the wording of messages and reports,
+//! the work that a search does, and which proved bounds and point it ends with.
 
 #![forbid(unsafe_code)]
 
@@ -34,40 +43,51 @@
 #[cfg(test)]
 extern crate self as ipopt_core;
 
-mod batch;
-#[cfg(feature = "cli")]
-pub mod cli;
-mod contract;
-mod data;
+// A module imports only from the groups above its own.
 mod error;
-mod explain;
 mod formula;
-mod function;
-mod improve;
-mod instance;
+mod macros;
+mod status;
+
+mod data;
 pub mod method;
-mod minimizers;
 mod problem;
 mod progress;
-mod run;
-mod search;
-mod select;
+
+mod batch;
+mod function;
 mod settings;
-mod solution;
-mod solve;
+
+mod instance;
+
+mod improve;
 mod split;
-mod status;
-mod structure;
 mod terms;
+
+mod select;
+
+mod contract;
+
+mod search;
+
+mod minimizers;
+mod structure;
+
+mod run;
+mod solution;
+
+mod solve;
+
+mod explain;
+
+#[cfg(feature = "cli")]
+pub mod cli;
 
 pub use data::Parameter;
 pub use error::{CheckpointFault, Error};
-pub use explain::Ambiguity;
 pub use function::IntervalFn;
 pub use ipopt_interval::Interval;
-pub use ipopt_interval::lanes::{Side, Sir};
-pub use ipopt_interval::program::Ambiguous;
-pub use ipopt_macros::{helper, include_model, interval_fn, objective};
+pub use macros::{helper, include_model, interval_fn, objective};
 pub use minimizers::Minimizer;
 pub use problem::Problem;
 pub use progress::Progress;

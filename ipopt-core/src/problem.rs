@@ -1,5 +1,7 @@
 //! A compiled function with its bounds and data.
 
+use std::borrow::Borrow;
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use ipopt_interval::Interval;
@@ -7,10 +9,25 @@ use ipopt_interval::program::{Data, Model, Variable};
 
 use crate::Error;
 
-/// An optimization problem, ready to solve. `#[objective]` and `include_model!` make one.
+/// An optimization problem, ready to solve. [`#[objective]`](macro@crate::objective) and
+/// [`include_model!`](crate::include_model) make one.
 ///
 /// Its methods chain. A mistake in any of them is reported by [`solve`](Self::solve).
-#[derive(Clone, Debug)]
+///
+/// ```
+/// use ipopt_core::{Settings, objective};
+///
+/// #[objective(x = -10.0..=10.0)]
+/// fn wave(x: f64) -> f64 {
+///     x * x.sin()
+/// }
+///
+/// let problem = wave::problem().with_bound("x", 0.0..=6.0).with_start([5.0]);
+/// let solution = problem.solve(&Settings::default())?;
+/// assert!(-4.815 < solution.lower() && solution.upper() < -4.814);
+/// # Ok::<(), ipopt_core::Error>(())
+/// ```
+#[derive(Clone)]
 #[must_use]
 pub struct Problem {
     pub(crate) model: &'static Model,
@@ -86,8 +103,8 @@ impl Problem {
 
     /// Offers a good point that you already have. If it is proved feasible it is the first
     /// incumbent. Either way a local search starts from it.
-    pub fn with_start(mut self, point: impl IntoIterator<Item = f64>) -> Self {
-        let point: Vec<_> = point.into_iter().collect();
+    pub fn with_start(mut self, point: impl IntoIterator<Item: Borrow<f64>>) -> Self {
+        let point: Vec<_> = point.into_iter().map(|x| *x.borrow()).collect();
         self.expect_length("starting values", point.len());
         if let Some((name, &value)) =
             self.variables().zip(&point).find(|(_, value)| !value.is_finite())
@@ -115,6 +132,18 @@ impl Problem {
         if found != expected {
             self.mistake.get_or_insert(Error::Dimension { what, expected, found });
         }
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bounds = self.variables.iter().map(|it| (it.name, it.lower[0]..=it.upper[1]));
+        f.debug_struct("Problem")
+            .field("name", &self.name())
+            .field("maximize", &self.model.maximize)
+            .field("bounds", &bounds.collect::<Vec<_>>())
+            .field("start", &self.start)
+            .finish_non_exhaustive()
     }
 }
 

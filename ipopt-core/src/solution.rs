@@ -11,21 +11,26 @@ use crate::problem::as_asked;
 use crate::search::Outcome;
 use crate::{Error, Status};
 
-/// Proved bounds on the optimum, and the best point found.
-#[derive(Clone, Debug)]
+/// Proved bounds on the optimum, and the best point found. It prints as a short report.
+///
+/// [`lower`](Self::lower) ≤ optimum ≤ [`upper`](Self::upper) holds whatever the
+/// [`status`](Self::status). The optimum is that of the problem on real numbers, where `0.1` is the
+/// exact decimal and an equality holds to within [`eq_tol`](Self::eq_tol).
+#[derive(Clone)]
 pub struct Solution {
     pub(crate) model: &'static Model,
     /// In terms of the minimized objective.
-    pub(crate) outcome: Outcome,
+    outcome: Outcome,
     minimizers: Vec<Minimizer>,
     eq_tol: Option<f64>,
     seconds: f64,
 }
 
 impl Solution {
-    pub(crate) fn new(model: &'static Model, instance: &Instance, outcome: Outcome) -> Self {
+    pub(crate) fn new(model: &'static Model, instance: &Instance, mut outcome: Outcome) -> Self {
         let eq_tol = instance.rows.iter().any(Row::is_equality).then_some(instance.settings.eq_tol);
-        let minimizers = minimizers::find(instance, &outcome.candidates, outcome.upper);
+        let candidates = std::mem::take(&mut outcome.candidates);
+        let minimizers = minimizers::find(instance, &candidates, outcome.upper);
         Self {
             model,
             outcome,
@@ -54,7 +59,8 @@ impl Solution {
         as_asked(self.model, [self.outcome.lower, self.outcome.upper])[1]
     }
 
-    /// The best point proved feasible, if one was found. Its value is at most
+    /// The best point proved feasible, if one was found, in the order of
+    /// [`Problem::variables`](crate::Problem::variables). Its value is at most
     /// [`upper`](Self::upper), or at least [`lower`](Self::lower) when maximizing.
     #[must_use]
     pub fn point(&self) -> Option<&[f64]> {
@@ -99,6 +105,20 @@ impl Solution {
     #[must_use]
     pub fn seconds(&self) -> f64 {
         self.seconds
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("status", &self.status())
+            .field("lower", &self.lower())
+            .field("upper", &self.upper())
+            .field("point", &self.point())
+            .field("minimizers", &self.minimizers)
+            .field("boxes", &self.boxes())
+            .field("seconds", &self.seconds)
+            .finish_non_exhaustive()
     }
 }
 

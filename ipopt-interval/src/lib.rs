@@ -1,4 +1,6 @@
 //! Interval arithmetic, and the contract that generated code implements.
+//!
+//! Depend on `ipopt-core`, which re-exports [`Interval`]. All else here may change in any release.
 
 mod arithmetic;
 #[doc(hidden)]

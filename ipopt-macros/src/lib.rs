@@ -1,4 +1,4 @@
-//! The macros of `ipopt-core`.
+//! The macros of `ipopt-core`, which re-exports them with examples. Depend on that crate.
 //!
 //! Each front end lowers its input to a `Model` around one `Graph`, and `emit` writes that as Rust.
 
@@ -13,8 +13,6 @@ mod rewrite;
 mod root;
 mod rust;
 
-/// Compiles a Minibex (`.bch`) or AMPL (`.nl`) file into a module.
-///
 /// `include_model!(name, "path")` defines the module `name`, whose function `problem()` gives the
 /// problem to solve. The path is absolute, or relative to the crate's manifest. Editing the file
 /// rebuilds the crate, and a mistake in it is a compile error that names the line and column.
@@ -24,9 +22,7 @@ pub fn include_model(input: proc_macro::TokenStream) -> proc_macro::TokenStream 
     files::expand(input.into()).into()
 }
 
-/// Compiles a function for the solver, and keeps it callable.
-///
-/// Beside `fn name` it defines the module `name`, whose function `problem` takes the arguments
+/// `#[objective]` on `fn name` defines the module `name`, whose function `problem` takes the arguments
 /// marked `#[param]` and gives the problem to solve. Every other argument is a variable: an `f64`,
 /// an integer, or an array of them. In the body, `subject_to!(a <= b)` states a constraint with
 /// `<=`, `>=` or `==`.
@@ -48,9 +44,7 @@ pub fn objective(
     rust::objective(attribute.into(), item.into()).into()
 }
 
-/// Lets an objective see the text of a function or a constant that is defined outside it.
-///
-/// Every function that an objective calls needs this. A constant needs it to serve as an array's
+/// Every function that an objective calls needs `#[helper]`. A constant needs it to serve as an array's
 /// length, or for its literals to mean exact decimals; without it, it means its value as a double.
 #[proc_macro_attribute]
 pub fn helper(
@@ -60,10 +54,8 @@ pub fn helper(
     rust::helper(attribute.into(), item.into()).into()
 }
 
-/// Compiles a closure to an `IntervalFn`: its range over a box, its gradient, and its SIR source
-/// variables.
-///
-/// The body is read as that of an [`macro@objective`]. An argument without a type is an `f64`.
+/// `interval_fn!` reads the closure's body as that of an [`macro@objective`]. An argument without
+/// a type is an `f64`.
 /// Captured numbers and slices are copied when the macro is evaluated.
 #[proc_macro]
 pub fn interval_fn(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

@@ -1,6 +1,7 @@
 //! The list of ambiguous operations, and the explained tree.
 
-use ipopt_core::{Ambiguous, objective};
+use ipopt_core::method::AmbiguityKind;
+use ipopt_core::objective;
 
 #[objective(x = -1.0..=2.0, y = 1.0..=1.5, z = -3.0..=3.0)]
 fn mixed(x: f64, y: f64, z: f64) -> f64 {
@@ -11,13 +12,13 @@ fn mixed(x: f64, y: f64, z: f64) -> f64 {
 #[test]
 fn the_box_clears_what_cannot_be_ambiguous() {
     let found = mixed::problem().ambiguities();
-    let found: Vec<_> = found.iter().map(|it| (it.expression.as_str(), it.reason)).collect();
+    let found: Vec<_> = found.iter().map(|it| (it.expression.as_str(), it.kind)).collect();
     let expected = [
-        ("(x - 0.1)^4", Ambiguous::Even),
-        ("abs(z)", Ambiguous::Even),
-        ("x * z", Ambiguous::Product),
-        ("sin(4 * y)", Ambiguous::Trigonometric),
-        ("tan(z)", Ambiguous::Trigonometric),
+        ("(x - 0.1)^4", AmbiguityKind::Even),
+        ("abs(z)", AmbiguityKind::Even),
+        ("x * z", AmbiguityKind::Product),
+        ("sin(4 * y)", AmbiguityKind::Trigonometric),
+        ("tan(z)", AmbiguityKind::Trigonometric),
     ];
     assert_eq!(found, expected);
 }

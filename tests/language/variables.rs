@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use ipopt_core::{Error, Interval, Settings, Side, Sir, interval_fn, objective};
+use ipopt_core::method::{Side, Sir};
+use ipopt_core::{Error, Interval, Settings, interval_fn, objective};
 
 use crate::solves_to;
 

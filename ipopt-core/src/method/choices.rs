@@ -121,7 +121,7 @@ named! {
 
 named! {
     /// An accelerating device: a step that the search may take or leave out. All are on by default
-    /// except the last three.
+    /// except [`Concavity`](Self::Concavity), [`Peeling`](Self::Peeling) and [`Newton`](Self::Newton).
     Device, "device" {
         /// Bounds the expression as rewritten for less overestimation, not as written.
         Rewriting = "rewriting",

@@ -1,7 +1,8 @@
 //! The methods that a search is made of, and the published algorithms as presets.
 //!
 //! Every method composes with every other, and the bounds are proved whichever you choose. The
-//! defaults are the fastest on most problems.
+//! defaults are the fastest on most problems. SIR, the symbolic inference rule, picks variables to
+//! split by tracing a bound of the range back through the expression.
 //!
 //! ```
 //! use ipopt_core::Settings;
@@ -14,14 +15,18 @@
 //! # Ok::<(), ipopt_core::Error>(())
 //! ```
 
+mod ambiguity;
 mod choices;
 mod counts;
 mod record;
 
+pub use ambiguity::Ambiguity;
 pub use choices::{
     Device, Directions, LocalSearch, Preconditioner, Preset, Ranking, Select, Split,
 };
 pub use counts::Counts;
+pub use ipopt_interval::lanes::{Side, Sir};
+pub use ipopt_interval::program::AmbiguityKind;
 pub(crate) use record::Methods;
 
 /// Declares an enum whose variants have names, for `FromStr`, `Display` and the command line.

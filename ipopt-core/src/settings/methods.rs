@@ -2,29 +2,57 @@
 
 use std::borrow::Cow;
 
+use ipopt_interval::lanes::Form;
 use ipopt_interval::program::{Data, Model, Template};
 
 use super::Settings;
-use crate::method::{Device, Directions, LocalSearch, Preconditioner, Ranking, Select, Split};
+use crate::method::{
+    Device, Directions, LocalSearch, Methods, Preconditioner, Preset, Ranking, Select, Split,
+};
 
+/// Choosing [methods](crate::method). The defaults suit most problems.
 impl Settings {
-    /// The template to search, and these settings in terms of its minimized objective.
-    pub(crate) fn for_model(
-        &self,
-        model: &Model,
-        data: &Data,
-    ) -> (&'static Template, Cow<'_, Self>) {
-        let template =
-            if self.methods.has(Device::Rewriting) { model.tuned_for(data) } else { model.written };
-        match self.methods.optimum.filter(|_| model.maximize) {
-            Some(maximum) => (template, Cow::Owned(self.clone().known_optimum(-maximum))),
-            None => (template, Cow::Borrowed(self)),
+    /// Runs a published algorithm on one thread. It replaces every method chosen so far, and the
+    /// stopping rule if the paper states one, so call it first. Limits stay as they are.
+    pub fn preset(self, preset: Preset) -> Self {
+        let bare = Self { methods: Methods::BARE, ..self }.threads(1);
+        match preset {
+            Preset::Pedamallu2007 => bare
+                .split(Split::SirBounds)
+                .directions(Directions::Best(2))
+                .enable(Device::Midpoint)
+                .abs_tol(1e-13)
+                .rel_tol(0.0),
+            Preset::CsendesRatz1997 => bare
+                .split(Split::RuleC)
+                .enable(Device::Monotonicity)
+                .disable(Device::GapTest)
+                .abs_tol(0.01)
+                .rel_tol(0.0),
+            Preset::RejectIndex => bare
+                .split(Split::RuleC)
+                .directions(Directions::Adaptive)
+                .select(Select::FeasibleRejectIndex)
+                .enable(Device::Midpoint)
+                .enable(Device::Monotonicity)
+                .enable(Device::Concavity)
+                .enable(Device::Newton),
+            Preset::Kearfott1992 => bare
+                .split(Split::RuleC)
+                .enable(Device::Peeling)
+                .enable(Device::Newton)
+                .preconditioner(Preconditioner::AwayFromBounds)
+                .local_search(LocalSearch::PointNewton)
+                .box_width(1e-3)
+                .all_minimizers(true),
+            Preset::Pedamallu2008 => bare
+                .split(Split::Iir)
+                .select(Select::StageTree)
+                .ranking(Ranking::Swapping)
+                .local_search(LocalSearch::Stalled),
         }
     }
-}
 
-/// Choosing methods. See [`method`](crate::method).
-impl Settings {
     /// Turns a device on.
     pub fn enable(mut self, device: Device) -> Self {
         self.methods.switch(device, true);
@@ -114,5 +142,31 @@ impl Settings {
     pub fn box_width(mut self, width: f64) -> Self {
         self.methods.box_width = Some(width);
         self
+    }
+
+    /// Evaluates the problem in inari, as a slow cross-check of the default arithmetic.
+    #[cfg(feature = "inari")]
+    pub fn in_inari(self) -> Self {
+        self.form(Form::Inari)
+    }
+
+    /// Runs on one form of the arithmetic, for tests and benchmarks.
+    #[doc(hidden)]
+    pub fn form(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    /// The template to search, and these settings in terms of its minimized objective.
+    pub(crate) fn for_model(
+        &self,
+        model: &Model,
+        data: &Data,
+    ) -> (&'static Template, Cow<'_, Self>) {
+        let template =
+            if self.methods.has(Device::Rewriting) { model.tuned_for(data) } else { model.written };
+        match self.methods.optimum.filter(|_| model.maximize) {
+            Some(maximum) => (template, Cow::Owned(self.clone().known_optimum(-maximum))),
+            None => (template, Cow::Borrowed(self)),
+        }
     }
 }

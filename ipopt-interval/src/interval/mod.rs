@@ -1,5 +1,8 @@
 //! One interval.
 
+// Rustdoc lists methods in the order of their modules.
+mod set;
+
 pub(crate) mod elementary;
 mod functions;
 mod operators;
@@ -7,16 +10,15 @@ mod operators;
 use std::fmt;
 
 use crate::decimal;
-use crate::simd::Pack;
 
 /// A closed set of real numbers: bounded, unbounded or empty.
 ///
 /// An operation returns an interval that holds its value at every point of its operands where it
-/// is defined, with bounds rounded outward.
+/// is defined, with bounds rounded outward. An `f64` means that double, so `Interval::point(0.1)`
+/// does not hold one tenth.
 ///
 /// ```
-/// use ipopt_interval::Interval;
-///
+/// # use ipopt_interval::Interval;
 /// let x = Interval::new(-1.0, 4.0);
 /// assert_eq!(x.sqrt(), Interval::new(0.0, 2.0));
 /// assert_eq!(format!("{:.3}", Interval::ONE / Interval::point(3.0)), "[0.333, 0.334]");
@@ -25,121 +27,6 @@ use crate::simd::Pack;
 pub struct Interval {
     lo: f64,
     hi: f64,
-}
-
-impl Interval {
-    /// No number.
-    pub const EMPTY: Self = Self { lo: f64::INFINITY, hi: f64::NEG_INFINITY };
-    /// Every real number.
-    pub const ENTIRE: Self = Self { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
-    /// Zero alone.
-    pub const ZERO: Self = Self::point(0.0);
-    /// One alone.
-    pub const ONE: Self = Self::point(1.0);
-    /// The two doubles around π.
-    pub const PI: Self = Self::new(std::f64::consts::PI, std::f64::consts::PI.next_up());
-
-    /// The real numbers from `lo` to `hi`. It is empty if there are none, or if a bound is NaN.
-    #[inline]
-    pub const fn new(lo: f64, hi: f64) -> Self {
-        if lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY {
-            Self { lo, hi }
-        } else {
-            Self::EMPTY
-        }
-    }
-
-    /// The number `x` alone. It is empty if `x` is not finite.
-    #[inline]
-    pub const fn point(x: f64) -> Self {
-        Self::new(x, x)
-    }
-
-    /// The lower bound, +∞ if the interval is empty.
-    #[inline]
-    pub const fn lo(self) -> f64 {
-        self.lo
-    }
-
-    /// The upper bound, −∞ if the interval is empty.
-    #[inline]
-    pub const fn hi(self) -> f64 {
-        self.hi
-    }
-
-    /// Whether it holds no number.
-    #[inline]
-    pub const fn is_empty(self) -> bool {
-        self.lo > self.hi
-    }
-
-    /// Whether it is not empty and both bounds are finite.
-    #[inline]
-    pub const fn is_bounded(self) -> bool {
-        self.lo.is_finite() && self.hi.is_finite()
-    }
-
-    /// Whether it holds exactly one number.
-    #[inline]
-    pub const fn is_point(self) -> bool {
-        self.lo == self.hi
-    }
-
-    /// Whether it holds the real number `x`.
-    #[inline]
-    pub const fn contains(self, x: f64) -> bool {
-        self.lo <= x && x <= self.hi && x.is_finite()
-    }
-
-    /// Whether `other` holds every number that this does.
-    #[inline]
-    pub const fn is_subset(self, other: Self) -> bool {
-        other.lo <= self.lo && self.hi <= other.hi
-    }
-
-    /// A finite member: the midpoint if there is one, 0 for the whole line, and the double of
-    /// largest magnitude for a half-line. NaN if the interval is empty.
-    #[inline]
-    pub const fn mid(self) -> f64 {
-        let mid = 0.5 * (self.lo + self.hi);
-        if mid.is_finite() {
-            mid
-        } else if self.lo == f64::NEG_INFINITY && self.hi == f64::INFINITY {
-            0.0
-        } else {
-            (0.5 * self.lo + 0.5 * self.hi).clamp(f64::MIN, f64::MAX)
-        }
-    }
-
-    /// The distance between the bounds, rounded up. It is 0 if the interval is empty.
-    #[inline]
-    pub fn width(self) -> f64 {
-        if self.is_empty() { 0.0 } else { self.hi.sub_up(self.lo).abs() }
-    }
-
-    /// The largest magnitude of a member, 0 if there is none.
-    #[inline]
-    pub const fn mag(self) -> f64 {
-        (-self.lo).max(self.hi).max(0.0)
-    }
-
-    /// The smallest magnitude of a member, +∞ if there is none.
-    #[inline]
-    pub const fn mig(self) -> f64 {
-        self.lo.max(-self.hi).max(0.0)
-    }
-
-    /// The numbers that are in both.
-    #[inline]
-    pub fn intersect(self, other: Self) -> Self {
-        Self::new(Pack::max(self.lo, other.lo), Pack::min(self.hi, other.hi))
-    }
-
-    /// The smallest interval that holds both.
-    #[inline]
-    pub fn hull(self, other: Self) -> Self {
-        Self { lo: Pack::min(self.lo, other.lo), hi: Pack::max(self.hi, other.hi) }
-    }
 }
 
 impl From<f64> for Interval {

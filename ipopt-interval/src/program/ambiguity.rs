@@ -11,7 +11,7 @@ use crate::rules::label;
 /// and Vinkó 2008, Lemmas 1 to 3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Ambiguous {
+pub enum AmbiguityKind {
     /// An even power, `abs` or `cosh` of an operand that straddles 0.
     Even,
     /// A trigonometric function over a peak, a trough or a pole.
@@ -20,7 +20,7 @@ pub enum Ambiguous {
     Product,
 }
 
-impl fmt::Display for Ambiguous {
+impl fmt::Display for AmbiguityKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Even => "the operand may straddle 0, and then neither of its bounds gives the least value",
@@ -33,18 +33,22 @@ impl fmt::Display for Ambiguous {
 impl Op {
     /// Whether its label may be ambiguous on some part of the operands. Pass `None` for an operand
     /// that depends on no variable.
-    pub fn ambiguity(self, [a, b]: [Option<Interval>; 2]) -> Option<Ambiguous> {
+    pub fn ambiguity(self, [a, b]: [Option<Interval>; 2]) -> Option<AmbiguityKind> {
         let straddles = |x: Interval| x.lo() < 0.0 && 0.0 < x.hi();
         let (reason, holds) = match self {
-            Self::Unary(Unary::Abs | Unary::Sqr | Unary::Cosh) => (Ambiguous::Even, straddles(a?)),
-            Self::Unary(Unary::Powi(n)) => (Ambiguous::Even, n != 0 && n % 2 == 0 && straddles(a?)),
+            Self::Unary(Unary::Abs | Unary::Sqr | Unary::Cosh) => {
+                (AmbiguityKind::Even, straddles(a?))
+            }
+            Self::Unary(Unary::Powi(n)) => {
+                (AmbiguityKind::Even, n != 0 && n % 2 == 0 && straddles(a?))
+            }
             Self::Unary(op @ (Unary::Sin | Unary::Cos)) => {
-                (Ambiguous::Trigonometric, straddles(op.slope(a?)))
+                (AmbiguityKind::Trigonometric, straddles(op.slope(a?)))
             }
             Self::Unary(op @ Unary::Tan) => {
-                (Ambiguous::Trigonometric, op.range(a?) == Interval::ENTIRE)
+                (AmbiguityKind::Trigonometric, op.range(a?) == Interval::ENTIRE)
             }
-            Self::Binary(Binary::Mul) => (Ambiguous::Product, straddles(a?) && straddles(b?)),
+            Self::Binary(Binary::Mul) => (AmbiguityKind::Product, straddles(a?) && straddles(b?)),
             _ => return None,
         };
         holds.then_some(reason)

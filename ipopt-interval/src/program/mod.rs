@@ -11,7 +11,7 @@ mod model;
 mod node;
 mod tape;
 
-pub use ambiguity::Ambiguous;
+pub use ambiguity::AmbiguityKind;
 pub use meaning::Regularity;
 pub use model::{Constraint, Data, Loop, Model, Relation, Table, Template, Variable};
 pub use node::{Binary, Domain, Node, Op, Unary};

@@ -1,6 +1,6 @@
 //! What the macros emit, and the run-time data that completes it.
 
-use super::{Ambiguous, Node};
+use super::{AmbiguityKind, Node};
 use crate::Interval;
 use crate::sweep::Code;
 
@@ -19,7 +19,7 @@ pub struct Model {
     /// The same functions on the same domain, with less overestimation, if every table has a row.
     pub tuned: &'static Template,
     /// The slots of `written` where SIR's label may be ambiguous within the declared bounds.
-    pub ambiguities: &'static [(u32, Ambiguous)],
+    pub ambiguities: &'static [(u32, AmbiguityKind)],
 }
 
 impl Model {

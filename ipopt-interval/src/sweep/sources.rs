@@ -12,8 +12,10 @@ use crate::rules::label::{self, Label, monotone};
 use crate::rules::range::decided;
 use crate::simd::{LANES, Mask, Pack};
 
-/// Which child SIR descends to.
+/// The variant of SIR: which operand it descends to, on its way from a bound of the range to the
+/// variables that cause it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Sir {
     /// The one whose labeled bound has the larger magnitude.
     Bounds,
@@ -21,7 +23,7 @@ pub enum Sir {
     Widths,
 }
 
-/// Which bound of a root is labeled.
+/// Which bound of a range SIR traces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     /// The lower bound.

@@ -52,12 +52,12 @@ fn labels_pass_through_functions_of_one_operand() {
     let table = [
         (Unary::Exp, across_zero, Side::Lower, lower),
         (Unary::Neg, across_zero, Side::Lower, upper),
-        // Ambiguous: the label 0 is no bound's, so the lower one is taken.
+        // AmbiguityKind: the label 0 is no bound's, so the lower one is taken.
         (Unary::Sqr, across_zero, Side::Lower, lower),
         (Unary::Abs, across_zero, Side::Lower, lower),
         (Unary::Abs, across_zero, Side::Upper, upper),
         (Unary::Sqr, falling_side, Side::Lower, upper),
-        // Ambiguous: a peak is inside, so the bound of larger magnitude is taken.
+        // AmbiguityKind: a peak is inside, so the bound of larger magnitude is taken.
         (Unary::Cos, across_zero, Side::Lower, upper),
         (Unary::Cos, falling_side, Side::Lower, lower),
         (Unary::Cos, falling_side, Side::Upper, upper),

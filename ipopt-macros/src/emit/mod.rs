@@ -25,7 +25,7 @@ pub fn model(model: &Model, root: &TokenStream) -> TokenStream {
     let ambiguities =
         ambiguities(model, &Ranges::new(model)).into_iter().filter_map(|(id, reason)| {
             let (slot, reason) = (layout.slots[id.index()]?, tables::variant(&reason));
-            Some(quote!((#slot, p::Ambiguous::#reason)))
+            Some(quote!((#slot, p::AmbiguityKind::#reason)))
         });
     let written = tables::template(&layout, Purpose::Splitting);
     let tuned =
