@@ -3,6 +3,8 @@
 //! An [`Evaluator`] sweeps a tape over [`Lanes`]. Other work on lanes is a [`Kernel`], which is
 //! generic over the [`Arithmetic`] and runs in the [`Form`] that the processor has.
 
-pub use crate::arithmetic::{Arithmetic, Form, Kernel, Lanes, MaskOf};
+pub use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
+pub use crate::evaluator::Evaluator;
+pub use crate::form::{Form, Kernel};
 pub use crate::simd::{LANES, Mask, Pack};
-pub use crate::sweep::{Code, Evaluator, Generated, Side, Sir, Site, Status, Visitor, visit};
+pub use crate::sweep::{Code, Generated, Side, Sir, Site, Status, Visitor, visit};

@@ -6,21 +6,15 @@
 //! rules, that lane's result is garbage, but nothing panics or hangs.
 
 pub(crate) mod basic;
-mod form;
 pub(crate) mod periodic;
-#[cfg(feature = "inari")]
-mod reference;
 mod storage;
-#[cfg(target_arch = "x86_64")]
-pub(crate) mod wide;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-pub use form::{Form, Kernel};
 pub use storage::Lanes;
 
 use crate::Interval;
-use crate::program::Unary;
+use crate::node::Unary;
 use crate::simd::Pack;
 
 /// Compiles the body once for the pack `$pack`, as a [`Pack::unit`].

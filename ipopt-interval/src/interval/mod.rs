@@ -1,11 +1,6 @@
 //! One interval.
 
-// Rustdoc lists methods in the order of their modules.
 mod set;
-
-pub(crate) mod elementary;
-mod functions;
-mod operators;
 
 use std::fmt;
 

@@ -105,6 +105,12 @@ impl Interval {
         self.lo.max(-self.hi).max(0.0)
     }
 
+    /// The work of `-self`, which needs no check of the bounds.
+    #[inline]
+    pub(crate) const fn negated(self) -> Self {
+        Self { lo: -self.hi, hi: -self.lo }
+    }
+
     /// The numbers that are in both.
     #[inline]
     pub fn intersect(self, other: Self) -> Self {

@@ -3,9 +3,6 @@
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 use super::{U, bound, inverse_factorials, polynomial};
-use crate::arithmetic::Arithmetic;
-use crate::arithmetic::periodic::Phase;
-use crate::arithmetic::wide::Wide;
 use crate::simd::Vector;
 
 /// The largest magnitude for which [`phase`] is valid.
@@ -17,7 +14,8 @@ const SINE: [f64; 8] = inverse_factorials(3, 2, -1.0);
 /// (1 − cos r) / r² in powers of r², up to the term r¹⁶ of the cosine.
 const COSINE: [f64; 8] = inverse_factorials(2, 2, -1.0);
 
-/// Enclosures of sin x and cos x, for |x| up to [`LARGEST_ANGLE`].
+/// A number k of quarter turns, modulo 4, and bounds on the sine and the cosine of x − kπ/2, for |x|
+/// up to [`LARGEST_ANGLE`].
 ///
 /// Write x = kπ/2 + r + ρ with |r| < 0.786. The first step of the reduction is exact, because for
 /// k ≠ 0 its terms are multiples of 2⁻⁵³ and its result is below 1. The second step's errors are
@@ -35,10 +33,10 @@ const COSINE: [f64; 8] = inverse_factorials(2, 2, -1.0);
 /// | ρ's own error, roundings in its term, and ρ² | 8u²r + 1e-46 k | the same |
 ///
 /// The slacks are 1.25 u|r|z and 2.25 u z, each plus 64u²|r| + 1e-40|k|. The term 64u²|r| is rounded
-/// up, so it also covers underflow. No double but 0 is within 2⁻⁶² of a multiple of π/2 (Muller,
-/// *Elementary Functions*), which is far above the slack, so the enclosures have the right signs.
+/// up, so it also covers underflow. No double is within 2⁻⁶¹ of a multiple of π/2 other than 0, as a
+/// test computes. That is far above the slack, so the enclosures have the right signs.
 #[inline(always)]
-pub fn phase<P: Vector>(x: P) -> Phase<Wide<P>> {
+pub fn phase<P: Vector>(x: P) -> (P, [[P; 2]; 2]) {
     let one = P::splat(1.0);
     let k = (x * P::splat(FRAC_2_PI)).round();
     let (r, rest) = reduce(x, k);
@@ -51,11 +49,7 @@ pub fn phase<P: Vector>(x: P) -> Phase<Wide<P>> {
     let tail = (-z).mul_add(polynomial(z, &COSINE), -(r * rest));
     let cos = enclose(one, tail, z.mul_add(P::splat(2.25 * U), least));
 
-    let quadrant = (k * P::splat(0.25)).floor().mul_add(P::splat(-4.0), k);
-    let odd = quadrant.eq(one) | quadrant.eq(P::splat(3.0));
-    let (sin, cos) = (Wide::select(odd, cos, sin), Wide::select(odd, -sin, cos));
-    let opposite = quadrant.gt(one);
-    Phase { sin: Wide::select(opposite, -sin, sin), cos: Wide::select(opposite, -cos, cos) }
+    ((k * P::splat(0.25)).floor().mul_add(P::splat(-4.0), k), [sin, cos])
 }
 
 /// x − kπ/2 as a sum of two doubles.
@@ -73,6 +67,6 @@ fn reduce<P: Vector>(x: P, k: P) -> (P, P) {
 }
 
 #[inline(always)]
-fn enclose<P: Vector>(head: P, tail: P, slack: P) -> Wide<P> {
-    Wide::new(bound::<P, false>(head, tail, slack), bound::<P, true>(head, tail, slack))
+fn enclose<P: Vector>(head: P, tail: P, slack: P) -> [P; 2] {
+    [bound::<P, false>(head, tail, slack), bound::<P, true>(head, tail, slack)]
 }

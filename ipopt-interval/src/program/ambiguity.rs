@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Binary, Op, Unary};
 use crate::Interval;
-use crate::lanes::Side;
 use crate::rules::label;
+use crate::sweep::Side;
 
 /// Why no bound of an operand need give the labeled bound of a result (Pedamallu, Özdamar, Csendes
 /// and Vinkó 2008, Lemmas 1 to 3).

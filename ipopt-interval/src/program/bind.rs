@@ -22,7 +22,6 @@ impl Tape {
                 objective,
                 constraints: constraints.into(),
                 defined: constants_exist(nodes, constants),
-                loops,
                 rows: Vec::new(),
                 code: &template.code,
             };
@@ -51,7 +50,7 @@ impl Tape {
         }
         let objective = layout.slots[objective as usize];
         let code = if layout.reshaped || rows.contains(&0) { &Code::NONE } else { &template.code };
-        Self { loops, rows, code, ..layout.finish(variables, objective, bound) }
+        Self { rows, code, ..layout.finish(variables, objective, bound) }
     }
 
     /// A tape built at run time. Slots are kept, and [`Node::varying`] is worked out afresh.
@@ -189,7 +188,6 @@ impl<'a> Layout<'a> {
             constants: Cow::Owned(self.constants),
             objective,
             constraints: Cow::Owned(constraints),
-            loops: &[],
             rows: Vec::new(),
             code: &Code::NONE,
         }

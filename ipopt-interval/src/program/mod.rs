@@ -6,13 +6,12 @@
 
 mod ambiguity;
 mod bind;
-mod meaning;
 mod model;
-mod node;
 mod tape;
 
 pub use ambiguity::AmbiguityKind;
-pub use meaning::Regularity;
 pub use model::{Constraint, Data, Loop, Model, Relation, Table, Template, Variable};
-pub use node::{Binary, Domain, Node, Op, Unary};
 pub use tape::Tape;
+
+pub use crate::node::{Binary, Domain, Node, Op, Unary};
+pub use crate::scalar::Regularity;

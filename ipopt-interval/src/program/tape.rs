@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Constraint, Loop, Node};
+use super::{Constraint, Node};
 use crate::Interval;
 use crate::sweep::Code;
 
@@ -16,8 +16,7 @@ pub struct Tape {
     pub(super) objective: u32,
     pub(super) constraints: Cow<'static, [Constraint]>,
     pub(super) defined: bool,
-    /// The template's loops, and how many rows each has.
-    pub(super) loops: &'static [Loop],
+    /// How many rows each of the template's loops has.
     pub(crate) rows: Vec<usize>,
     pub(super) code: &'static Code,
 }
@@ -56,19 +55,5 @@ impl Tape {
     /// The template's compiled sweeps, unless binding changed the shape that they assume.
     pub fn code(&self) -> &'static Code {
         self.code
-    }
-
-    /// Where a node of the template went, unless it is inside a loop.
-    pub fn slot_of(&self, template_slot: usize) -> Option<usize> {
-        let mut slot = template_slot;
-        for (&Loop { start, end, .. }, rows) in self.loops.iter().zip(&self.rows) {
-            let body = start as usize..end as usize;
-            if body.contains(&template_slot) {
-                return None;
-            } else if body.end <= template_slot {
-                slot = slot + rows * body.len() - body.len();
-            }
-        }
-        (slot < self.nodes.len()).then_some(slot)
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::{LN_2, LN_10};
 use super::range;
 use crate::Interval;
 use crate::arithmetic::{Arithmetic, MaskOf, basic};
-use crate::program::{Binary, Unary};
+use crate::node::{Binary, Unary};
 use crate::simd::Pack;
 
 const INF: f64 = f64::INFINITY;

@@ -9,7 +9,7 @@ use super::derivative::{LN_TEN, LN_TWO, positive_part};
 use super::range::{self, INVERSE_E, decided};
 use crate::Interval;
 use crate::arithmetic::{Arithmetic, MaskOf, basic, unit};
-use crate::program::{Binary, Unary};
+use crate::node::{Binary, Unary};
 use crate::simd::{Mask, Pack};
 
 const INF: f64 = f64::INFINITY;

@@ -3,7 +3,7 @@
 //! These only steer splitting, so they compute to nearest and settle ties freely.
 
 use crate::arithmetic::{Arithmetic, MaskOf, unit};
-use crate::program::{Binary, Unary};
+use crate::node::{Binary, Unary};
 use crate::simd::{Mask, Pack};
 
 /// For the lower and for the upper bound of a result: where it comes from an operand's upper bound.

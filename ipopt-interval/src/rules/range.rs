@@ -2,7 +2,7 @@
 
 use crate::Interval;
 use crate::arithmetic::{Arithmetic, MaskOf};
-use crate::program::{Binary, Domain, Unary};
+use crate::node::{Binary, Domain, Unary};
 use crate::simd::Pack;
 
 /// The doubles around 1/e, where `x ln x` is least.

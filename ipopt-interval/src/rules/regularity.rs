@@ -2,7 +2,7 @@
 
 use super::range::decided;
 use crate::arithmetic::{Arithmetic, MaskOf};
-use crate::program::{Binary, Unary};
+use crate::node::{Binary, Unary};
 use crate::simd::{Mask, Pack};
 
 /// What is proved in each lane. See [`Regularity`](crate::program::Regularity) for the meanings.

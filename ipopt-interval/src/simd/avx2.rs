@@ -2,43 +2,19 @@
 //!
 //! # Safety
 //!
-//! Every `unsafe` block here runs an instruction of AVX2 or FMA. The register type is private
-//! to this module, so other code can name it only as the type argument that [`run`] gives a kernel,
-//! and `run` does that only after it has found those features. Loads and stores go through a
-//! reference to an array of [`LANES`] doubles, and stay inside it.
+//! Every `unsafe` block here runs instructions of AVX2 or FMA, for a type that is private to
+//! this module. [`x86`](super::x86) says why the processor then has them. Only `load` and `store`
+//! touch memory.
 
 #![allow(unsafe_code, reason = "see the module's documentation")]
 
 use std::arch::x86_64::*;
 
 use super::compensated::{Compensated, directed_operations};
-use super::{LANES, Mask, Pack, Vector, operators};
-use crate::arithmetic::Kernel;
-use crate::arithmetic::wide::Wide;
+use super::x86::{functions_with_features, gate, instructions, operators};
+use super::{LANES, Mask, Pack, Vector};
 
-/// Whether this processor has the form.
-#[inline]
-pub fn detected() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
-}
-
-/// Runs the kernel in this form, or hands it back if the processor cannot.
-#[inline]
-pub fn run<K: Kernel>(kernel: K) -> Result<K::Output, K> {
-    if !detected() {
-        return Err(kernel);
-    }
-    Ok(Register::outlined(
-        #[inline(always)]
-        || kernel.run::<Wide<Register>>(),
-    ))
-}
-
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn with_features<R>(work: impl FnOnce() -> R) -> R {
-    work()
-}
+gate!("avx2", "fma");
 
 /// 2^52. Adding a smaller whole number puts it in the low bits.
 const SHIFT: f64 = 4_503_599_627_370_496.0;
@@ -98,15 +74,14 @@ impl Pack for Register {
     type Mask = Flags;
     const WIDTH: usize = 4;
 
-    // This function lacks the features, so the one that has them cannot be inlined through it.
-    #[inline(never)]
-    fn outlined<R>(work: impl FnOnce() -> R) -> R {
-        unsafe { with_features(work) }
-    }
+    functions_with_features!();
 
-    #[inline(always)]
-    fn unit<R>(work: impl FnOnce() -> R) -> R {
-        unsafe { with_features(work) }
+    instructions! {
+        min(other) = _mm256_min_pd;
+        max(other) = _mm256_max_pd;
+        sqrt() = _mm256_sqrt_pd;
+        mul_add(factor, term) = _mm256_fmadd_pd;
+        floor() = _mm256_floor_pd;
     }
 
     #[inline(always)]
@@ -116,11 +91,13 @@ impl Pack for Register {
 
     #[inline(always)]
     fn load(from: &[f64; LANES], first: usize) -> Self {
+        // SAFETY: the offset is 0 or 4, so the four doubles lie within the eight.
         Self(unsafe { _mm256_loadu_pd(from.as_ptr().add(first & 4)) })
     }
 
     #[inline(always)]
     fn store(self, to: &mut [f64; LANES], first: usize) {
+        // SAFETY: the offset is 0 or 4, so the four doubles lie within the eight.
         unsafe { _mm256_storeu_pd(to.as_mut_ptr().add(first & 4), self.0) }
     }
 
@@ -145,33 +122,8 @@ impl Pack for Register {
     }
 
     #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(unsafe { _mm256_min_pd(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self(unsafe { _mm256_max_pd(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(unsafe { _mm256_sqrt_pd(self.0) })
-    }
-
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(unsafe { _mm256_fmadd_pd(self.0, factor.0, term.0) })
-    }
-
-    #[inline(always)]
     fn abs(self) -> Self {
         Self(unsafe { _mm256_andnot_pd(_mm256_set1_pd(-0.0), self.0) })
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        Self(unsafe { _mm256_floor_pd(self.0) })
     }
 
     directed_operations!();

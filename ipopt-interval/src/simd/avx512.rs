@@ -2,44 +2,18 @@
 //!
 //! # Safety
 //!
-//! Every `unsafe` block here runs an instruction of AVX-512 F, DQ or VL. The register type is private
-//! to this module, so other code can name it only as the type argument that [`run`] gives a kernel,
-//! and `run` does that only after it has found those features. Loads and stores go through a
-//! reference to an array of [`LANES`] doubles, and stay inside it.
+//! Every `unsafe` block here runs instructions of AVX-512 F, DQ or VL, for a type that is private to
+//! this module. [`x86`](super::x86) says why the processor then has them. Only `load` and `store`
+//! touch memory.
 
 #![allow(unsafe_code, reason = "see the module's documentation")]
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Mask, Pack, Vector, operators};
-use crate::arithmetic::Kernel;
-use crate::arithmetic::wide::Wide;
+use super::x86::{functions_with_features, gate, instructions, operators};
+use super::{LANES, Mask, Pack, Vector};
 
-/// Whether this processor has the form.
-#[inline]
-pub fn detected() -> bool {
-    is_x86_feature_detected!("avx512f")
-        && is_x86_feature_detected!("avx512dq")
-        && is_x86_feature_detected!("avx512vl")
-}
-
-/// Runs the kernel in this form, or hands it back if the processor cannot.
-#[inline]
-pub fn run<K: Kernel>(kernel: K) -> Result<K::Output, K> {
-    if !detected() {
-        return Err(kernel);
-    }
-    Ok(Register::outlined(
-        #[inline(always)]
-        || kernel.run::<Wide<Register>>(),
-    ))
-}
-
-#[inline]
-#[target_feature(enable = "avx512f,avx512dq,avx512vl")]
-fn with_features<R>(work: impl FnOnce() -> R) -> R {
-    work()
-}
+gate!("avx512f", "avx512dq", "avx512vl");
 
 const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
 const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
@@ -83,15 +57,24 @@ impl Pack for Register {
     type Mask = u8;
     const WIDTH: usize = 8;
 
-    // This function lacks the features, so the one that has them cannot be inlined through it.
-    #[inline(never)]
-    fn outlined<R>(work: impl FnOnce() -> R) -> R {
-        unsafe { with_features(work) }
-    }
+    functions_with_features!();
 
-    #[inline(always)]
-    fn unit<R>(work: impl FnOnce() -> R) -> R {
-        unsafe { with_features(work) }
+    instructions! {
+        min(other) = _mm512_min_pd;
+        max(other) = _mm512_max_pd;
+        sqrt() = _mm512_sqrt_pd;
+        mul_add(factor, term) = _mm512_fmadd_pd;
+        floor() = _mm512_roundscale_pd::<DOWN>;
+        add_up(other) = _mm512_add_round_pd::<UP>;
+        add_down(other) = _mm512_add_round_pd::<DOWN>;
+        sub_up(other) = _mm512_sub_round_pd::<UP>;
+        sub_down(other) = _mm512_sub_round_pd::<DOWN>;
+        mul_up(other) = _mm512_mul_round_pd::<UP>;
+        mul_down(other) = _mm512_mul_round_pd::<DOWN>;
+        div_up(other) = _mm512_div_round_pd::<UP>;
+        div_down(other) = _mm512_div_round_pd::<DOWN>;
+        sqrt_up() = _mm512_sqrt_round_pd::<UP>;
+        sqrt_down() = _mm512_sqrt_round_pd::<DOWN>;
     }
 
     #[inline(always)]
@@ -101,11 +84,13 @@ impl Pack for Register {
 
     #[inline(always)]
     fn load(from: &[f64; LANES], _: usize) -> Self {
+        // SAFETY: the array has the eight doubles.
         Self(unsafe { _mm512_loadu_pd(from.as_ptr()) })
     }
 
     #[inline(always)]
     fn store(self, to: &mut [f64; LANES], _: usize) {
+        // SAFETY: the array has the eight doubles.
         unsafe { _mm512_storeu_pd(to.as_mut_ptr(), self.0) }
     }
 
@@ -130,88 +115,13 @@ impl Pack for Register {
     }
 
     #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self(unsafe { _mm512_min_pd(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self(unsafe { _mm512_max_pd(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(unsafe { _mm512_sqrt_pd(self.0) })
-    }
-
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        Self(unsafe { _mm512_fmadd_pd(self.0, factor.0, term.0) })
-    }
-
-    #[inline(always)]
     fn abs(self) -> Self {
         Self(unsafe { _mm512_andnot_pd(_mm512_set1_pd(-0.0), self.0) })
     }
 
     #[inline(always)]
-    fn floor(self) -> Self {
-        Self(unsafe { _mm512_roundscale_pd::<DOWN>(self.0) })
-    }
-
-    #[inline(always)]
     fn nan_to_zero(self) -> Self {
         Self(unsafe { _mm512_fixupimm_pd::<0>(self.0, self.0, _mm512_set1_epi64(NAN_TO_ZERO)) })
-    }
-
-    #[inline(always)]
-    fn add_up(self, other: Self) -> Self {
-        Self(unsafe { _mm512_add_round_pd::<UP>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn add_down(self, other: Self) -> Self {
-        Self(unsafe { _mm512_add_round_pd::<DOWN>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn sub_up(self, other: Self) -> Self {
-        Self(unsafe { _mm512_sub_round_pd::<UP>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn sub_down(self, other: Self) -> Self {
-        Self(unsafe { _mm512_sub_round_pd::<DOWN>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn mul_up(self, other: Self) -> Self {
-        Self(unsafe { _mm512_mul_round_pd::<UP>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn mul_down(self, other: Self) -> Self {
-        Self(unsafe { _mm512_mul_round_pd::<DOWN>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn div_up(self, other: Self) -> Self {
-        Self(unsafe { _mm512_div_round_pd::<UP>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn div_down(self, other: Self) -> Self {
-        Self(unsafe { _mm512_div_round_pd::<DOWN>(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn sqrt_up(self) -> Self {
-        Self(unsafe { _mm512_sqrt_round_pd::<UP>(self.0) })
-    }
-
-    #[inline(always)]
-    fn sqrt_down(self) -> Self {
-        Self(unsafe { _mm512_sqrt_round_pd::<DOWN>(self.0) })
     }
 }
 

@@ -11,8 +11,13 @@ pub mod avx2;
 pub mod avx512;
 mod compensated;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+#[cfg(target_arch = "x86_64")]
+pub use x86::{Job, Vector};
 
 /// How many boxes a sweep handles at once.
 pub const LANES: usize = 8;
@@ -138,32 +143,3 @@ pub trait Pack:
         Self::select(self.eq(self), self, Self::splat(0.0))
     }
 }
-
-/// A pack of several doubles with a fast `mul_add`, which the vector kernels need.
-#[cfg(target_arch = "x86_64")]
-pub trait Vector: Pack {
-    /// The nearest whole number.
-    fn round(self) -> Self;
-    /// Two to a whole power from −1022 to 1023.
-    fn power_of_two(self) -> Self;
-    /// `(m, e)` with `m` in [1, 2) and `self = m * 2^e`, for a positive finite number.
-    fn split(self) -> (Self, Self);
-}
-
-/// Implements an operator of a register type with one instruction.
-#[cfg(target_arch = "x86_64")]
-macro_rules! operators {
-    ($type:ident: $($trait:ident $method:ident $instruction:ident),*) => {$(
-        impl std::ops::$trait for $type {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                // SAFETY: see the documentation of the module that uses this macro.
-                Self(unsafe { $instruction(self.0, other.0) })
-            }
-        }
-    )*};
-}
-#[cfg(target_arch = "x86_64")]
-use operators;

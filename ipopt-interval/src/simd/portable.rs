@@ -3,7 +3,8 @@
 use super::compensated::{Compensated, directed_operations};
 use super::{LANES, Mask, Pack};
 
-/// Whether `mul_add` is one instruction. Otherwise it is a call, and splitting is faster.
+/// Whether `mul_add` is one instruction. Otherwise it calls the system's `fma`, which is slow, and
+/// in some C libraries gives the wrong sign when it underflows.
 const FUSED: bool = cfg!(any(target_feature = "fma", target_arch = "aarch64"));
 /// Between these magnitudes, no step of Dekker's product overflows or underflows.
 const SPLITTABLE: std::ops::Range<f64> = 1e-140..1e140;
@@ -38,6 +39,36 @@ fn split(x: f64) -> (f64, f64) {
 fn fused_exceeds(a: f64, b: f64, level: f64) -> bool {
     let slack = (-a).mul_add(b, level);
     slack.is_sign_negative() && !slack.is_nan()
+}
+
+/// Dekker's product, for operands that are [`SPLITTABLE`].
+#[inline(always)]
+fn split_exceeds(a: f64, b: f64, level: f64) -> bool {
+    let product = a * b;
+    let ((a, a_low), (b, b_low)) = (split(a), split(b));
+    let error = (a * b - product) + a * b_low + a_low * b + a_low * b_low;
+    error > level - product
+}
+
+/// `(m, e)` with `x = m * 2^e`, for a finite `x`.
+fn decode(x: f64) -> (i128, i32) {
+    let (field, fraction) = ((x.abs().to_bits() >> 52) as i32, x.to_bits() & ((1 << 52) - 1));
+    let size = i128::from(fraction) + (i128::from(field != 0) << 52);
+    (if x < 0.0 { -size } else { size }, field.max(1) - 1075)
+}
+
+/// The comparison in whole numbers, for any operands.
+#[inline(never)]
+fn whole_exceeds(a: f64, b: f64, level: f64) -> bool {
+    if !a.is_finite() || !b.is_finite() {
+        return a * b > level;
+    } else if !level.is_finite() {
+        return level < 0.0;
+    }
+    let [(a, i), (b, j), (level, k)] = [a, b, level].map(decode);
+    // A shift rounds down, which keeps `>` on its right side and `<` on its left.
+    let shift = (i + j - k).unsigned_abs().min(i128::BITS - 1);
+    if i + j >= k { a * b > level >> shift } else { (-a * b) >> shift < -level }
 }
 
 impl Pack for f64 {
@@ -128,14 +159,11 @@ impl Compensated for f64 {
         if FUSED {
             fused_exceeds(self, factor, level)
         } else if SPLITTABLE.contains(&self.abs()) & SPLITTABLE.contains(&factor.abs()) {
-            let ((a, a_low), (b, b_low)) = (split(self), split(factor));
-            let product = self * factor;
-            let error = (a * b - product) + a * b_low + a_low * b + a_low * b_low;
-            error > level - product
+            split_exceeds(self, factor, level)
         } else if self == 0.0 || factor == 0.0 {
             self * factor > level
         } else {
-            fused_exceeds(self, factor, level)
+            whole_exceeds(self, factor, level)
         }
     }
 
@@ -143,5 +171,31 @@ impl Compensated for f64 {
     fn step_up(self, mask: bool) -> Self {
         let bits = self.to_bits() as i64;
         f64::from_bits(bits.wrapping_add((bits >> 63 | 1) & -i64::from(mask)) as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A build uses either the fused test or the other two, so they meet only here.
+    #[test]
+    fn the_three_tests_of_a_product_agree() {
+        let (max, infinity) = (f64::MAX, f64::INFINITY);
+        let sizes = [0.0, 5e-324, 1e-310, 1e-200, 1e-154, 1e-140, 1e-9, 1.0, 9e139, 1e200, max];
+        let digits = [1.0, 1.0_f64.next_down(), 1.0_f64.next_up(), 0.7, 1.5, 1.9, infinity];
+        let numbers = sizes.iter().flat_map(|size| digits.map(|digits| size * digits));
+        let numbers: Vec<_> = numbers.flat_map(|x| [x, -x]).collect();
+        for (&a, &b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
+            // An exact product of +0 is not above a level of −0, which no caller asks.
+            for level in [a * b, (a * b).next_down(), (a * b).next_up() + 0.0] {
+                let whole = whole_exceeds(a, b, level);
+                assert_eq!(whole, fused_exceeds(a, b, level), "{a:e} {b:e} {level:e}");
+                if SPLITTABLE.contains(&a.abs()) && SPLITTABLE.contains(&b.abs()) {
+                    assert_eq!(whole, split_exceeds(a, b, level), "{a:e} {b:e} {level:e}");
+                }
+            }
+        }
+        assert!(whole_exceeds(1e-200, 1e-200, 0.0) && !whole_exceeds(-1e-200, 1e-200, -0.0));
     }
 }

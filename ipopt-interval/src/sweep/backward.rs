@@ -4,7 +4,7 @@ use super::calls::Calls;
 use super::forward::times;
 use super::{Column, Route, Site, Sweep, Visitor, Workspace};
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-use crate::program::{Op, Unary};
+use crate::node::{Op, Unary};
 use crate::rules::inverse;
 use crate::simd::{Mask, Pack};
 
@@ -120,21 +120,16 @@ impl<A: Arithmetic> Visitor for Narrowing<'_, '_, A> {
     #[inline(always)]
     fn powi(&mut self, at: Site, n: i32) {
         if self.any_live(cuts(self.values.get(at.slot), self.values.get(at.a).powi(n.into()))) {
-            self.unary(at);
+            self.binary(at);
         }
     }
 
     #[inline(always)]
-    fn unary(&mut self, at: Site) {
+    fn binary(&mut self, at: Site) {
         let first = self.values.first;
         self.calls.status.empty |= self.dead.bits() << first;
         (self.calls.handlers.backward)(self.calls, self.values.slots, at.slot, first);
         self.dead = self.calls.dead::<A>(first);
-    }
-
-    #[inline(always)]
-    fn binary(&mut self, at: Site) {
-        self.unary(at);
     }
 }
 

@@ -4,8 +4,9 @@ use super::route::Step;
 use super::sources::{self, Sir, Sources};
 use super::{Status, backward, forward, gradient, hessian};
 use crate::Interval;
-use crate::arithmetic::{Arithmetic, Form, Kernel, Lanes, MaskOf};
-use crate::program::{Binary, Node, Op, Unary};
+use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
+use crate::form::{Form, Kernel};
+use crate::node::{Binary, Node, Op, Unary};
 use crate::simd::{Mask, Pack};
 
 /// Handles the node in a slot, for the lanes from a first one.

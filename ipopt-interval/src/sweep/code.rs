@@ -9,7 +9,7 @@ use super::gradient::Gradient;
 use super::hessian::Hessian;
 use super::sources::Labeling;
 use super::{Pass, Route, Sweep, Visitor, Workspace};
-use crate::arithmetic::Form;
+use crate::form::Form;
 
 /// A template's operations as straight-line calls, which the macros write.
 ///
@@ -55,7 +55,7 @@ impl<G: Generated> Route for Straight<'_, G> {
 }
 
 /// Runs a sweep, and tells whether it was compiled for that form.
-pub(super) type Entry = fn(&mut Workspace<'_>, Form, &[usize]) -> bool;
+pub(crate) type Entry = fn(&mut Workspace<'_>, Form, &[usize]) -> bool;
 
 fn entry<S: Sweep, G: Generated>(work: &mut Workspace<'_>, form: Form, rows: &[usize]) -> bool {
     let route = Straight::<G> { rows, generated: PhantomData };
@@ -65,12 +65,12 @@ fn entry<S: Sweep, G: Generated>(work: &mut Workspace<'_>, form: Form, rows: &[u
 /// The sweeps that a template brings with it. The loop in this crate does those that it lacks.
 #[derive(Clone, Copy)]
 pub struct Code {
-    pub(super) forward: Option<Entry>,
-    pub(super) backward: Option<Entry>,
-    pub(super) gradient: Option<Entry>,
-    pub(super) hessian: Option<Entry>,
-    pub(super) by_bounds: Option<Entry>,
-    pub(super) by_widths: Option<Entry>,
+    pub(crate) forward: Option<Entry>,
+    pub(crate) backward: Option<Entry>,
+    pub(crate) gradient: Option<Entry>,
+    pub(crate) hessian: Option<Entry>,
+    pub(crate) by_bounds: Option<Entry>,
+    pub(crate) by_widths: Option<Entry>,
 }
 
 impl Code {

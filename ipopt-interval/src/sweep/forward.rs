@@ -3,7 +3,7 @@
 use super::calls::{Calls, span};
 use super::{Column, Route, Site, Sweep, Visitor, Workspace};
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-use crate::program::{Binary, Op, Unary};
+use crate::node::{Binary, Op, Unary};
 use crate::rules::range;
 use crate::rules::regularity::{self, Verdict};
 use crate::simd::{Mask, Pack};
@@ -111,13 +111,8 @@ impl<A: Arithmetic> Visitor for Ranges<'_, '_, A> {
     }
 
     #[inline(always)]
-    fn unary(&mut self, at: Site) {
-        (self.calls.handlers.forward)(self.calls, self.values.slots, at.slot, self.values.first);
-    }
-
-    #[inline(always)]
     fn binary(&mut self, at: Site) {
-        self.unary(at);
+        (self.calls.handlers.forward)(self.calls, self.values.slots, at.slot, self.values.first);
     }
 }
 

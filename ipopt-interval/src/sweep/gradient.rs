@@ -4,7 +4,7 @@ use super::calls::{Calls, span};
 use super::forward::times;
 use super::{Column, Route, Site, Sweep, Visitor, Workspace};
 use crate::arithmetic::{Arithmetic, Lanes};
-use crate::program::Op;
+use crate::node::Op;
 use crate::rules::derivative::{self, power_slope, share};
 use crate::rules::range::decided;
 
@@ -83,11 +83,6 @@ impl<A: Arithmetic> Visitor for Adjoints<'_, '_, A> {
     #[inline(always)]
     fn powi(&mut self, at: Site, n: i32) {
         self.adjoints.add(at.a, self.adjoints.get(at.slot) * power_slope(self.values.get(at.a), n));
-    }
-
-    #[inline(always)]
-    fn unary(&mut self, at: Site) {
-        self.binary(at);
     }
 
     #[inline(always)]

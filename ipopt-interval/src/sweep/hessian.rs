@@ -9,7 +9,7 @@ use super::forward::times;
 use super::gradient::Adjoints;
 use super::{Column, Route, Site, Sweep, Visitor, Workspace};
 use crate::arithmetic::{Arithmetic, Lanes};
-use crate::program::Op;
+use crate::node::Op;
 use crate::rules::derivative::{self, power_slope};
 
 pub struct Hessian;
@@ -87,11 +87,6 @@ impl<A: Arithmetic> Visitor for Tangents<'_, '_, A> {
     #[inline(always)]
     fn powi(&mut self, at: Site, n: i32) {
         self.tangents.set(at.slot, self.tangents.get(at.a) * power_slope(self.values.get(at.a), n));
-    }
-
-    #[inline(always)]
-    fn unary(&mut self, at: Site) {
-        self.binary(at);
     }
 
     #[inline(always)]
@@ -182,11 +177,6 @@ impl<A: Arithmetic> Visitor for Products<'_, '_, A> {
         self.linear.powi(at, n);
         let curvature = derivative::power_curvature(self.linear.values.get(at.a), n);
         self.bend(at, at.a, curvature * self.tangents.get(at.a));
-    }
-
-    #[inline(always)]
-    fn unary(&mut self, at: Site) {
-        self.binary(at);
     }
 
     #[inline(always)]

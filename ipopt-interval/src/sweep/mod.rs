@@ -2,56 +2,60 @@
 //!
 //! A [`Route`] calls a [`Visitor`] for each operation, upward or downward. Each [`Sweep`] is a
 //! visitor, in its own file. Cheap operations are inlined into the route. The others go through
-//! [`Calls`](calls::Calls) to functions that are compiled once, in this crate. An [`Evaluator`]
-//! owns the [`Workspace`] that the sweeps fill.
+//! [`Calls`] to functions that are compiled once, in this crate. The sweeps
+//! fill a [`Workspace`], which an [`Evaluator`](crate::lanes::Evaluator) owns.
 
 mod backward;
 mod calls;
 mod code;
-mod evaluator;
 mod forward;
 mod gradient;
 mod hessian;
 mod route;
 mod sources;
 
+pub use backward::Backward;
+pub use calls::Calls;
+pub(crate) use code::Entry;
 pub use code::{Code, Generated};
-pub use evaluator::Evaluator;
-pub use forward::Status;
-pub use route::{Site, Visitor, visit};
-pub use sources::{Side, Sir};
+pub use forward::{Forward, Status};
+pub use gradient::Gradient;
+pub use hessian::Hessian;
+pub use route::{Site, Step, Visitor, visit};
+pub use sources::{Labeling, Leaves, Side, Sir, Sources};
 
 use std::marker::PhantomData;
 
 use route::Route;
 
-use crate::arithmetic::{Arithmetic, Kernel, Lanes};
+use crate::arithmetic::{Arithmetic, Lanes};
+use crate::form::Kernel;
 
 /// What the sweeps read and write. Each vector has an entry for each slot, once it is needed.
-struct Workspace<'t> {
+pub struct Workspace<'t> {
     /// How many lanes are in use.
-    count: usize,
-    values: Vec<Lanes>,
-    adjoints: Vec<Lanes>,
+    pub count: usize,
+    pub values: Vec<Lanes>,
+    pub adjoints: Vec<Lanes>,
     /// The derivatives of the values along a direction.
-    tangents: Vec<Lanes>,
+    pub tangents: Vec<Lanes>,
     /// The derivatives of the adjoints along that direction.
-    products: Vec<Lanes>,
-    sources: Vec<sources::Sources>,
-    calls: calls::Calls<'t>,
+    pub products: Vec<Lanes>,
+    pub sources: Vec<Sources>,
+    pub calls: Calls<'t>,
 }
 
 /// One kind of walk.
-trait Sweep {
+pub trait Sweep {
     /// Walks the route for the lanes from `first` that one value of `A` holds.
     fn run<A: Arithmetic>(work: &mut Workspace<'_>, route: impl Route, first: usize);
 }
 
 /// A sweep over all the lanes in use.
-struct Pass<'a, 't, S, R> {
-    work: &'a mut Workspace<'t>,
-    route: R,
-    sweep: PhantomData<S>,
+pub struct Pass<'a, 't, S, R> {
+    pub work: &'a mut Workspace<'t>,
+    pub route: R,
+    pub sweep: PhantomData<S>,
 }
 
 impl<S: Sweep, R: Route> Kernel for Pass<'_, '_, S, R> {

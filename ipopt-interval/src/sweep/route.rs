@@ -1,6 +1,6 @@
 //! The order of a sweep, apart from what it computes.
 
-use crate::program::{Binary, Node, Op, Unary};
+use crate::node::{Binary, Node, Op, Unary};
 
 /// Where an operation's value and operands are.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,10 @@ pub trait Visitor {
     /// `aⁿ`.
     fn powi(&mut self, at: Site, n: i32);
     /// Any other function of one operand. The tape says which.
-    fn unary(&mut self, at: Site);
+    #[inline(always)]
+    fn unary(&mut self, at: Site) {
+        self.binary(at);
+    }
     /// Any other operation. The tape says which.
     fn binary(&mut self, at: Site);
 }

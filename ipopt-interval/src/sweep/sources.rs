@@ -6,8 +6,9 @@
 
 use super::calls::Calls;
 use super::{Column, Route, Site, Sweep, Visitor, Workspace};
-use crate::arithmetic::{Arithmetic, Kernel, Lanes, MaskOf, unit};
-use crate::program::Op;
+use crate::arithmetic::{Arithmetic, Lanes, MaskOf, unit};
+use crate::form::Kernel;
+use crate::node::Op;
 use crate::rules::label::{self, Label, monotone};
 use crate::rules::range::decided;
 use crate::simd::{LANES, Mask, Pack};
@@ -225,14 +226,9 @@ impl<A: Arithmetic> Visitor for Labels<'_, '_, A> {
     }
 
     #[inline(always)]
-    fn unary(&mut self, at: Site) {
+    fn binary(&mut self, at: Site) {
         let Self { rule, values, found, calls } = self;
         (calls.handlers.sources)(calls, values.slots, found.slots, *rule, at.slot, found.first);
-    }
-
-    #[inline(always)]
-    fn binary(&mut self, at: Site) {
-        self.unary(at);
     }
 }
 

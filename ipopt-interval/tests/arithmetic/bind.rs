@@ -40,7 +40,6 @@ fn a_loop_is_laid_out_row_after_row() {
     let slots: Vec<_> = tape.constraints().iter().map(|constraint| constraint.slot).collect();
     assert_eq!(slots, [3, 6, 9]);
     assert_eq!(tape.nodes()[6].op, Op::Unary(Unary::Powi(3)));
-    assert_eq!([1, 3, 5, 6].map(|slot| tape.slot_of(slot)), [Some(1), None, Some(11), None]);
     assert_eq!(evaluate(&tape, Form::best(), &[(-2.0).into()]), (2.0.into(), Regularity::Smooth));
 }
 
@@ -48,7 +47,6 @@ fn a_loop_is_laid_out_row_after_row() {
 fn a_loop_without_rows_leaves_its_starting_total() {
     let tape = powers(&[]);
     assert!(tape.constraints().is_empty() && !tape.nodes()[tape.objective()].varies());
-    assert_eq!(tape.slot_of(5), Some(2));
     assert_eq!(evaluate(&tape, Form::best(), &[span(0.0, 1.0)]).0, (-1.0).into());
 }
 

@@ -19,6 +19,8 @@ fn unary_operations_are_exact_at_the_obvious_points() {
         (Exp, 0.0, 1.0), (Ln, 1.0, 0.0), (Sin, 0.0, 0.0), (Cos, 0.0, 1.0), (Tan, 0.0, 0.0),
         (Acos, 1.0, 0.0), (Cosh, 0.0, 1.0), (Acosh, 1.0, 0.0), (ExpM1, 0.0, 0.0), (Ln1p, 0.0, 0.0),
         (Sqrt, 2.25, 1.5), (Cbrt, -27.0, -3.0), (Log2, 0.125, -3.0), (Log10, 1000.0, 3.0),
+        (Asin, 0.0, 0.0), (Atan, 0.0, 0.0), (Sinh, 0.0, 0.0), (Tanh, 0.0, 0.0), (Asinh, 0.0, 0.0),
+        (Atanh, 0.0, 0.0), (Cbrt, 0.0, 0.0), (Log2, 1.0, 0.0), (Log10, 1.0, 0.0),
         (XLnX, 1.0, 0.0), (Powi(5), -3.0, -243.0), (Powi(-2), 4.0, 0.0625), (Powi(0), 0.0, 1.0),
     ];
     for (op, x, y) in table {
@@ -88,6 +90,22 @@ fn binary_operations_at_zeros_and_infinities() {
         for form in Form::available() {
             let found = evaluate(&single(Op::Binary(op)), form, &[a, b]);
             assert_eq!(found, (y, level), "{op:?} {a} {b} {form:?}");
+        }
+    }
+}
+
+#[test]
+fn the_forms_agree_on_elementary_functions() {
+    let mut random = Random(10);
+    for op in [Exp, Ln, Sin, Cos, Acos] {
+        let tape = single(Op::Unary(op));
+        for _ in 0..cases(1000) {
+            let x = random.interval();
+            for form in [Form::Avx512, Form::Avx2] {
+                let (found, scalar) = (evaluate(&tape, form, &[x]).0, op.range(x));
+                let near = excess(found, scalar) <= 7 && excess(scalar, found) <= 1;
+                assert!(near, "{op:?} {form:?} {x:?}: {found:?}");
+            }
         }
     }
 }

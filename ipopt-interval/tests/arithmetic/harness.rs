@@ -17,6 +17,16 @@ pub fn meet(a: Interval, b: Interval) -> bool {
     !a.intersect(b).is_empty()
 }
 
+/// The position of a double among all doubles.
+fn rank(x: f64) -> i128 {
+    i128::from(x.abs().to_bits()) * if x < 0.0 { -1 } else { 1 }
+}
+
+/// How many doubles `outer` reaches past `inner`, on its looser side.
+pub fn excess(outer: Interval, inner: Interval) -> i128 {
+    (rank(inner.lo()) - rank(outer.lo())).max(rank(outer.hi()) - rank(inner.hi()))
+}
+
 pub fn operations() -> impl Iterator<Item = Op> {
     UNARY.map(Op::Unary).into_iter().chain(BINARY.map(Op::Binary))
 }

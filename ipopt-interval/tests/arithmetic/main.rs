@@ -2,6 +2,8 @@
 //!
 //! `INTERVAL_TEST_SCALE=100` multiplies the number of seeded cases.
 
+#[cfg(feature = "inari")]
+mod angles;
 mod backward;
 mod bind;
 mod exact;

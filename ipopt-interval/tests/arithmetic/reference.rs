@@ -6,18 +6,9 @@ use ipopt_interval::program::Binary::*;
 use ipopt_interval::program::Unary::*;
 use ipopt_interval::program::{Op, Regularity, Unary};
 
+use crate::angles::{is_blurred, periodic};
 use crate::harness::*;
 use crate::samples::{Random, UNARY, cases};
-
-/// The position of a double among all doubles.
-fn rank(x: f64) -> i128 {
-    i128::from(x.abs().to_bits()) * if x < 0.0 { -1 } else { 1 }
-}
-
-/// How many doubles `outer` reaches past `inner`, on its looser side.
-fn excess(outer: Interval, inner: Interval) -> i128 {
-    (rank(inner.lo()) - rank(outer.lo())).max(rank(outer.hi()) - rank(inner.hi()))
-}
 
 /// How many doubles past the tightest bound an operation may be.
 fn allowance(op: Op, exact: Interval) -> i128 {
@@ -35,47 +26,6 @@ fn allowance(op: Op, exact: Interval) -> i128 {
         }
         _ => 1,
     }
-}
-
-/// `inari` finds peaks and poles by dividing by π, so close to one it may see one that is not there.
-/// Between two neighbouring doubles of such an interval, its values at the points are the reference.
-fn is_blurred(op: Op, x: Interval) -> bool {
-    let near_border = |x: f64| {
-        let quarters = Interval::point(x) / Interval::PI * Interval::point(2.0);
-        x != 0.0 && quarters.lo().ceil() <= quarters.hi()
-    };
-    matches!(op, Op::Unary(Sin | Cos | Tan)) && (near_border(x.lo()) || near_border(x.hi()))
-}
-
-/// The range of a trigonometric function by MPFR, with enough bits to place every double.
-fn periodic(op: Op, x: Interval) -> Interval {
-    use rug::Float;
-    use rug::float::{Constant, Round};
-    if !x.is_bounded() {
-        return if op == Op::Unary(Tan) { Interval::ENTIRE } else { span(-1.0, 1.0) };
-    }
-    let quarter = Float::with_val(1300, Constant::Pi) / 2_u32;
-    let [first, last] = [x.lo(), x.hi()].map(|x| (Float::with_val(1300, x) / &quarter).floor());
-    let at = |x: f64, round: Round| {
-        let mut y = Float::with_val(53, x);
-        match op {
-            Op::Unary(Sin) => y.sin_round(round),
-            Op::Unary(Cos) => y.cos_round(round),
-            _ => y.tan_round(round),
-        };
-        y.to_f64_round(round)
-    };
-    let ends = [x.lo(), x.hi()].map(|x| span(at(x, Round::Down), at(x, Round::Up)));
-    let start = (first.clone() % 4_u32).to_f64() as usize;
-    let start =
-        if first < 0 { (4 - (-first.clone() % 4_u32).to_f64() as usize) % 4 } else { start };
-    let borders = (last - first).to_f64().min(4.0) as usize;
-    (1..=borders).fold(ends[0].hull(ends[1]), |range, k| match (op, (start + k) % 4) {
-        (Op::Unary(Sin), 1) | (Op::Unary(Cos), 0) => range.hull(Interval::ONE),
-        (Op::Unary(Sin), 3) | (Op::Unary(Cos), 2) => range.hull(-Interval::ONE),
-        (Op::Unary(Tan), 1 | 3) => Interval::ENTIRE,
-        _ => range,
-    })
 }
 
 #[test]

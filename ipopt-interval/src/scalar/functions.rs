@@ -1,8 +1,9 @@
 //! The usual functions of an interval.
 
-use super::{Interval, elementary};
+use super::elementary;
+use crate::Interval;
 use crate::arithmetic::Arithmetic;
-use crate::program::{Binary, Unary};
+use crate::node::{Binary, Unary};
 
 macro_rules! unary_methods {
     ($($(#[$doc:meta])* $name:ident => $op:ident,)*) => {$(

@@ -5,10 +5,10 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::Interval;
+use crate::Interval;
 use crate::arithmetic::basic;
 use crate::arithmetic::periodic::{self, Arc, Phase};
-use crate::program::Unary;
+use crate::node::Unary;
 
 const INF: f64 = f64::INFINITY;
 const NON_NEGATIVE: Interval = Interval::new(0.0, INF);
@@ -63,8 +63,8 @@ fn rising(op: Unary, x: Interval, domain: Interval, image: Interval) -> Interval
     if x.is_empty() {
         return x;
     }
-    let start = at(op, x.lo);
-    let end = if x.is_point() { start } else { at(op, x.hi) };
+    let start = at(op, x.lo());
+    let end = if x.is_point() { start } else { at(op, x.hi()) };
     Interval::new(start.0, end.1).intersect(image)
 }
 
@@ -76,29 +76,29 @@ pub fn range(op: Unary, x: Interval) -> Interval {
         _ if x.is_empty() => x,
         Exp => rising(op, x, all, NON_NEGATIVE),
         ExpM1 => rising(op, x, all, Interval::new(-1.0, INF)),
-        Ln | Log2 | Log10 if x.hi <= 0.0 => Interval::EMPTY,
+        Ln | Log2 | Log10 if x.hi() <= 0.0 => Interval::EMPTY,
         Ln | Log2 | Log10 => rising(op, x, NON_NEGATIVE, all),
-        Ln1p if x.hi <= -1.0 => Interval::EMPTY,
+        Ln1p if x.hi() <= -1.0 => Interval::EMPTY,
         Ln1p => rising(op, x, Interval::new(-1.0, INF), all),
         Tan => {
-            let arc = Arc::new(x, phase(x.lo), phase(x.hi));
+            let arc = Arc::new(x, phase(x.lo()), phase(x.hi()));
             if arc.passes(1.0) || arc.passes(3.0) { all } else { rising(op, x, all, all) }
         }
         Asin => rising(op, x, UNIT, RIGHT_ANGLES),
-        Acos if x.hi < -1.0 || x.lo > 1.0 => Interval::EMPTY,
-        Acos => Interval::new(at(op, x.hi.min(1.0)).0, at(op, x.lo.max(-1.0)).1),
+        Acos if x.hi() < -1.0 || x.lo() > 1.0 => Interval::EMPTY,
+        Acos => Interval::new(at(op, x.hi().min(1.0)).0, at(op, x.lo().max(-1.0)).1),
         Atan => rising(op, x, all, RIGHT_ANGLES),
         Cosh => rising(op, x.abs(), all, from_one),
         Tanh => rising(op, x, all, UNIT),
         Acosh => rising(op, x, from_one, NON_NEGATIVE),
-        Atanh if x.hi <= -1.0 || x.lo >= 1.0 => Interval::EMPTY,
+        Atanh if x.hi() <= -1.0 || x.lo() >= 1.0 => Interval::EMPTY,
         Atanh => rising(op, x, UNIT, all),
         _ => rising(op, x, all, all),
     }
 }
 
 /// The sine and cosine of `x`, or of 0 if `x` is not finite.
-pub fn phase(x: f64) -> Phase<Interval> {
+fn phase(x: f64) -> Phase<Interval> {
     if x == 0.0 || !x.is_finite() {
         return Phase { sin: Interval::ZERO, cos: Interval::ONE };
     }
@@ -111,11 +111,11 @@ pub fn sin_cos(x: Interval) -> (Interval, Interval) {
     if x.is_empty() {
         return (x, x);
     }
-    if x.hi - x.lo > 2.0 * PI {
+    if x.hi() - x.lo() > 2.0 * PI {
         return (UNIT, UNIT);
     }
-    let start = phase(x.lo);
-    periodic::sin_cos(x, start, if x.is_point() { start } else { phase(x.hi) })
+    let start = phase(x.lo());
+    periodic::sin_cos(x, start, if x.is_point() { start } else { phase(x.hi()) })
 }
 
 /// Bounds on `x^y`, or on its limit, for `x >= 0`.
@@ -131,19 +131,19 @@ fn power_at(x: f64, y: f64) -> (f64, f64) {
         // Repeated multiplication finds the powers that are exact.
         let whole = y == y.floor() && y.abs() <= 64.0;
         let product = if whole { Interval::point(x).powi(y as i32) } else { NON_NEGATIVE };
-        (lo.max(product.lo), hi.min(product.hi))
+        (lo.max(product.lo()), hi.min(product.hi()))
     }
 }
 
 /// `x^y` for `x` within [0, ∞). It is monotone in each operand, so the corners bound it.
 fn power_of_non_negative(x: Interval, y: Interval) -> Interval {
-    let y = if x.hi == 0.0 { y.intersect(NON_NEGATIVE) } else { y };
+    let y = if x.hi() == 0.0 { y.intersect(NON_NEGATIVE) } else { y };
     if x.is_empty() || y.is_empty() {
         return Interval::EMPTY;
     }
     let (mut lo, mut hi) = (INF, 0.0_f64);
-    for &base in &[x.lo, x.hi][..if x.is_point() { 1 } else { 2 }] {
-        for &exponent in &[y.lo, y.hi][..if y.is_point() { 1 } else { 2 }] {
+    for &base in &[x.lo(), x.hi()][..if x.is_point() { 1 } else { 2 }] {
+        for &exponent in &[y.lo(), y.hi()][..if y.is_point() { 1 } else { 2 }] {
             let corner = power_at(base, exponent);
             (lo, hi) = (lo.min(corner.0), hi.max(corner.1));
         }
@@ -153,14 +153,14 @@ fn power_of_non_negative(x: Interval, y: Interval) -> Interval {
 
 pub fn pow(x: Interval, y: Interval) -> Interval {
     let right = power_of_non_negative(x.intersect(NON_NEGATIVE), y);
-    if x.lo >= 0.0 {
+    if x.lo() >= 0.0 {
         return right;
     }
-    let whole = Interval::new(y.lo.ceil(), y.hi.floor());
+    let whole = Interval::new(y.lo().ceil(), y.hi().floor());
     let size = power_of_non_negative((-x).intersect(NON_NEGATIVE), whole);
     right.hull(if !whole.is_point() {
         size.hull(-size)
-    } else if whole.lo % 2.0 == 0.0 {
+    } else if whole.lo() % 2.0 == 0.0 {
         size
     } else {
         -size
@@ -173,7 +173,7 @@ fn upper_angles(y: Interval, x: Interval) -> Interval {
     if y.is_empty() {
         return angles;
     }
-    for (y, x) in [(y.lo, x.lo), (y.lo, x.hi), (y.hi, x.lo), (y.hi, x.hi)] {
+    for (y, x) in [(y.lo(), x.lo()), (y.lo(), x.hi()), (y.hi(), x.lo()), (y.hi(), x.hi())] {
         angles = angles.hull(match (y == 0.0, x) {
             (true, 0.0) => Interval::EMPTY,
             (true, _) if x > 0.0 => Interval::ZERO,
@@ -192,5 +192,5 @@ pub fn atan2(y: Interval, x: Interval) -> Interval {
         return x;
     }
     let upper = upper_angles(y.intersect(NON_NEGATIVE), x);
-    if y.lo < 0.0 { upper.hull(-upper_angles((-y).intersect(NON_NEGATIVE), x)) } else { upper }
+    if y.lo() < 0.0 { upper.hull(-upper_angles((-y).intersect(NON_NEGATIVE), x)) } else { upper }
 }

@@ -1,9 +1,15 @@
-//! Choosing an arithmetic at run time.
+//! The implementations of [`Arithmetic`], and the choice among them at run time. The portable one is
+//! [`Interval`] itself.
 
-use super::Arithmetic;
-use crate::Interval;
+#[cfg(feature = "inari")]
+mod reference;
 #[cfg(target_arch = "x86_64")]
-use crate::simd::{avx2, avx512};
+mod wide;
+
+use crate::Interval;
+use crate::arithmetic::Arithmetic;
+#[cfg(target_arch = "x86_64")]
+use crate::simd::{Job, Vector, avx2, avx512};
 
 /// Work that can be done in any arithmetic.
 pub trait Kernel {
@@ -12,6 +18,16 @@ pub trait Kernel {
     /// Does the work. Mark this `#[inline(always)]`, with every generic function that it calls, or
     /// it is compiled without the form's instructions and runs slowly.
     fn run<A: Arithmetic>(self) -> Self::Output;
+}
+
+#[cfg(target_arch = "x86_64")]
+impl<K: Kernel> Job for K {
+    type Output = K::Output;
+
+    #[inline(always)]
+    fn run<P: Vector>(self) -> K::Output {
+        Kernel::run::<wide::Wide<P>>(self)
+    }
 }
 
 /// An implementation of [`Arithmetic`].
@@ -62,9 +78,9 @@ impl Form {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[cfg(feature = "inari")]
         if self == Self::Inari {
-            return kernel.run::<super::reference::Reference>();
+            return Kernel::run::<reference::Reference>(kernel);
         }
-        self.run_simd(kernel).unwrap_or_else(K::run::<Interval>)
+        self.run_simd(kernel).unwrap_or_else(Kernel::run::<Interval>)
     }
 
     /// Runs the kernel if this is a SIMD form that the processor has, and hands it back if not.

@@ -1,7 +1,7 @@
 //! What the operations give on single intervals.
 
-use super::{Binary, Op, Unary};
 use crate::Interval;
+use crate::node::{Binary, Op, Unary};
 use crate::rules::regularity::Verdict;
 use crate::rules::{derivative, range, regularity};
 

@@ -3,16 +3,17 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{Interval, elementary};
+use super::elementary;
+use crate::Interval;
 use crate::arithmetic::{Arithmetic, basic};
-use crate::program::Unary;
+use crate::node::Unary;
 
 impl Neg for Interval {
     type Output = Self;
 
     #[inline]
     fn neg(self) -> Self {
-        Self { lo: -self.hi, hi: -self.lo }
+        self.negated()
     }
 }
 
@@ -43,13 +44,13 @@ impl Mul for Interval {
         if self.is_empty() || other.is_empty() {
             return Self::EMPTY;
         }
-        let (a, factor) = if other.lo >= 0.0 {
+        let (a, factor) = if other.lo() >= 0.0 {
             (self, other)
-        } else if other.hi <= 0.0 {
+        } else if other.hi() <= 0.0 {
             (-self, -other)
-        } else if self.lo >= 0.0 {
+        } else if self.lo() >= 0.0 {
             (other, self)
-        } else if self.hi <= 0.0 {
+        } else if self.hi() <= 0.0 {
             (-other, -self)
         } else {
             return product_across_zero(self, other);
@@ -111,12 +112,12 @@ impl Arithmetic for Interval {
 
     #[inline(always)]
     fn lo(self) -> f64 {
-        self.lo
+        self.lo()
     }
 
     #[inline(always)]
     fn hi(self) -> f64 {
-        self.hi
+        self.hi()
     }
 
     // An exact product takes some twenty instructions here, so inlining these would gain little.

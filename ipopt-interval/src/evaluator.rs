@@ -2,18 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::backward::Backward;
-use super::calls::Calls;
-use super::code::Entry;
-use super::forward::Forward;
-use super::gradient::Gradient;
-use super::hessian::Hessian;
-use super::route::Step;
-use super::sources::{Labeling, Leaves, Sources};
-use super::{Pass, Side, Sir, Status, Sweep, Workspace};
-use crate::arithmetic::{Arithmetic, Form, Kernel, Lanes};
+use crate::arithmetic::{Arithmetic, Lanes};
+use crate::form::{Form, Kernel};
 use crate::program::{Op, Tape};
 use crate::simd::LANES;
+use crate::sweep::{
+    Backward, Calls, Entry, Forward, Gradient, Hessian, Labeling, Leaves, Pass, Side, Sir, Sources,
+    Status, Step, Sweep, Workspace,
+};
 
 /// Evaluates a tape on up to [`LANES`] boxes at once.
 ///

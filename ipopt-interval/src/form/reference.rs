@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Arithmetic, basic};
 use crate::Interval;
-use crate::program::Unary;
+use crate::arithmetic::{Arithmetic, basic};
+use crate::node::Unary;
 
 impl From<Interval> for inari::Interval {
     fn from(x: Interval) -> Self {

@@ -2,10 +2,11 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Arithmetic, Lanes, basic, periodic, unit};
 use crate::Interval;
+use crate::arithmetic::periodic::{self, Phase};
+use crate::arithmetic::{Arithmetic, Lanes, basic, unit};
 use crate::kernel;
-use crate::program::Unary;
+use crate::node::Unary;
 use crate::simd::{Mask, Vector};
 
 /// An interval of this width holds a whole turn, whatever its ends are taken to be.
@@ -97,12 +98,22 @@ impl<P: Vector> Wide<P> {
     }
 
     #[inline(always)]
+    fn phase(x: P) -> Phase<Self> {
+        let (quadrant, [sin, cos]) = kernel::phase(x);
+        let (sin, cos) = (Self::new(sin[0], sin[1]), Self::new(cos[0], cos[1]));
+        let odd = quadrant.eq(P::splat(1.0)) | quadrant.eq(P::splat(3.0));
+        let (sin, cos) = (Self::select(odd, cos, sin), Self::select(odd, -sin, cos));
+        let opposite = quadrant.gt(P::splat(1.0));
+        Phase { sin: Self::select(opposite, -sin, sin), cos: Self::select(opposite, -cos, cos) }
+    }
+
+    #[inline(always)]
     fn waves(self) -> (Self, Self) {
         let narrow = (self.hi - self.lo).lt(P::splat(WHOLE_TURN)) & self.live();
         if !narrow.any() {
             return (Self::between(-1.0, 1.0), Self::between(-1.0, 1.0));
         }
-        let (sin, cos) = periodic::sin_cos(self, kernel::phase(self.lo), kernel::phase(self.hi));
+        let (sin, cos) = periodic::sin_cos(self, Self::phase(self.lo), Self::phase(self.hi));
         let huge = narrow & self.mag().gt(P::splat(kernel::LARGEST_ANGLE));
         (
             sin.patched(huge, [self, self], &|x, _| x.sin()),
@@ -170,7 +181,7 @@ impl<P: Vector> Arithmetic for Wide<P> {
         outlined!(match op {
             Unary::Acos =>
                 Self::new(kernel::acos::<P, false>(self.hi), kernel::acos::<P, true>(self.lo)),
-            _ => self.patched(self.live(), [self, self], &|x, _| op.range(x)),
+            _ => self.patched(self.live(), [self, self], &|x, _| x.elementary(op)),
         })
     }
 }

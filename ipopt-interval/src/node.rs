@@ -77,7 +77,7 @@ pub enum Op {
     Variable,
     /// An entry of the table of constants.
     Constant(u32),
-    /// In a template only: an entry of [`Data::parameters`](super::Data::parameters).
+    /// In a template only: an entry of [`Data::parameters`](crate::program::Data::parameters).
     Parameter(u32),
     /// In a template's loop only: a column of the current row.
     Column(u32),
