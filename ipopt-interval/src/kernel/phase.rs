@@ -32,7 +32,7 @@ const COSINE: [f64; 8] = inverse_factorials(2, 2, -1.0);
 /// | terms left out of ρ's factor | 0.04 u rz | 0.11 u z |
 /// | ρ's own error, roundings in its term, and ρ² | 8u²r + 1e-46 k | the same |
 ///
-/// The slacks are 1.25 u|r|z and 2.25 u z, each plus 64u²|r| + 1e-40|k|. The term 64u²|r| is rounded
+/// The slacks are 1.25 u|r|z and 2.25 u z, each plus 64u²|r| + 1e-45|k|. The term 64u²|r| is rounded
 /// up, so it also covers underflow. No double is within 2⁻⁶¹ of a multiple of π/2 other than 0, as a
 /// test computes. That is far above the slack, so the enclosures have the right signs.
 #[inline(always)]
@@ -41,7 +41,7 @@ pub fn phase<P: Vector>(x: P) -> (P, [[P; 2]; 2]) {
     let k = (x * P::splat(FRAC_2_PI)).round();
     let (r, rest) = reduce(x, k);
     let z = r * r;
-    let least = k.abs().mul_add(P::splat(1e-40), r.abs().mul_up(P::splat(64.0 * U * U)));
+    let least = k.abs().mul_add(P::splat(1e-45), r.abs().mul_up(P::splat(64.0 * U * U)));
 
     let cube = r * z;
     let tail = (-cube).mul_add(polynomial(z, &SINE), rest * z.mul_add(P::splat(-0.5), one));
