@@ -40,10 +40,12 @@ impl Tape {
         let mut bound = Vec::with_capacity(constraints.len());
         for &Constraint { slot, relation } in constraints {
             let last = layout.slots[slot as usize];
+            // A fold stands in its loop, but what is constrained is its final total.
+            let is_total = matches!(nodes[slot as usize].op, Op::Fold(_));
             let (stride, rows) = loops
                 .iter()
                 .zip(&rows)
-                .find(|(repeat, _)| (repeat.start..repeat.end).contains(&slot))
+                .find(|(repeat, _)| !is_total && (repeat.start..repeat.end).contains(&slot))
                 .map_or((0, 1), |(repeat, &rows)| (repeat.end - repeat.start, rows as u32));
             let slots = (0..rows).rev().map(|back| last - back * stride);
             bound.extend(slots.map(|slot| Constraint { slot, relation }));
