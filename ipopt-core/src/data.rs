@@ -206,6 +206,11 @@ pub fn whole<T: Whole>(value: Read<T>) -> Count {
     value.map(|value| value.widen())
 }
 
+/// A truth value.
+pub fn flag(value: Read<&bool>) -> Count {
+    value.map(|&value| value.into())
+}
+
 /// A cell of any numeric type.
 pub fn number<T: Number>(
     value: Read<T>,
@@ -291,7 +296,6 @@ operations! {
     at_most(a, b) = Some(i128::from(a <= b));
     equal(a, b) = Some(i128::from(a == b));
     not(a) = Some(i128::from(a == 0));
-    flag(a) = Some(i128::from(a != 0));
     within(a, min, max) = (min..=max).contains(&a).then_some(a);
 }
 

@@ -10,6 +10,7 @@ mod control;
 mod data;
 mod design;
 mod helpers;
+mod lookalikes;
 mod numbers;
 mod variables;
 

@@ -12,6 +12,7 @@ use crate::analysis::{Ranges, ambiguities};
 use crate::model::Model;
 use layout::Layout;
 use sweeps::Purpose;
+pub use tables::double;
 
 /// A constant expression of type `&'static ipopt_interval::program::Model`. `root` is the path of
 /// `ipopt_interval`, or of its re-export.

@@ -52,7 +52,7 @@ fn node(node: &Node) -> TokenStream {
 }
 
 /// An expression of type `Op`.
-pub fn op(op: Op) -> TokenStream {
+fn op(op: Op) -> TokenStream {
     use ipopt_interval::program::Unary::Powi;
     let (kind, name) = match op {
         Op::Variable => return quote!(p::Op::Variable),
@@ -79,7 +79,8 @@ pub fn variant(value: &impl std::fmt::Debug) -> Ident {
     Ident::new(&format!("{value:?}"), Span::call_site())
 }
 
-fn double(value: f64) -> TokenStream {
+/// An expression for exactly this double.
+pub fn double(value: f64) -> TokenStream {
     let bits = Literal::u64_suffixed(value.to_bits());
     quote!(f64::from_bits(#bits))
 }

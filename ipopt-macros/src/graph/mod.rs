@@ -112,6 +112,11 @@ impl Graph {
         }
     }
 
+    /// The partial nodes made since the graph had `len` nodes.
+    pub fn partial_since(&self, len: usize) -> impl Iterator<Item = Id> {
+        (len as u32..self.len() as u32).map(Id).filter(|&id| self.is_partial(id))
+    }
+
     /// The node of a unary operation, if it was made.
     pub fn find(&self, op: Op, a: Id) -> Option<Id> {
         self.known.get(&Entry { op, args: [a, Id(0), Id(0)], within: self.row_of(a) }).copied()

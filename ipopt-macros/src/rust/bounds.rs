@@ -13,8 +13,8 @@ use crate::model::Variable;
 /// The variables declared so far.
 pub struct Variables<'a> {
     pub all: Vec<Variable>,
-    /// Ranges that name a run-time constant, each with the name of what it bounds.
-    pub late: Vec<(String, &'a Expr)>,
+    /// Ranges that name a run-time constant, each with what it bounds, still bounded by its type alone.
+    pub late: Vec<(Variable, &'a Expr)>,
     /// Evaluates bounds, so that they leave no node in the function's graph.
     pub scratch: Interpreter<'a>,
 }
@@ -29,6 +29,11 @@ enum Given<'a> {
 }
 
 impl<'a> Variables<'a> {
+    pub fn new(mut scratch: Interpreter<'a>) -> Self {
+        scratch.unchecked = true;
+        Self { all: Vec::new(), late: Vec::new(), scratch }
+    }
+
     /// Declares the variables of one argument, and returns its value.
     pub fn declare(
         &mut self,
@@ -75,12 +80,10 @@ impl<'a> Variables<'a> {
             return Ok(if kind.is_some() { Value::Integer(id) } else { Value::Real(id) });
         };
         let given = match given {
-            Given::Value(Value::List(items), place) if !matches!(place, Expr::Tuple(_)) => {
-                Given::Each(
-                    items.iter().map(|item| Given::Value(item.clone(), place)).collect(),
-                    place,
-                )
-            }
+            Given::Value(Value::List(items), place) => Given::Each(
+                items.iter().map(|item| Given::Value(item.clone(), place)).collect(),
+                place,
+            ),
             other => other,
         };
         let parts = match (given, length) {
@@ -115,9 +118,18 @@ impl<'a> Variables<'a> {
             Given::Each(_, place) => return Err(Stop::error(place, RANGE)),
             Given::Value(value, place) => (value, place),
         };
-        match self.set_bounds(&mut variable, value).map_err(|stop| stop.at(place))? {
-            true => {}
-            false => self.late.push((variable.name.clone(), place)),
+        let is_whole = |end: &Option<Value>| matches!(end, Some(Value::Whole(_)));
+        if matches!(&value, Value::Range(range) if is_whole(&range.start) || is_whole(&range.end))
+            && !variable.integer
+            && place.to_token_stream().to_string().contains('/')
+        {
+            return Err(Stop::error(
+                place,
+                "dividing integers rounds; write both ends as real numbers, as in `0.0..=1.0 / 2.0`",
+            ));
+        }
+        if !self.set_bounds(&mut variable, value).map_err(|stop| stop.at(place))? {
+            self.late.push((variable.clone(), place));
         }
         Ok(variable)
     }

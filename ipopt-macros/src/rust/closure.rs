@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Pat, Token, Type};
 
+use super::compile;
 use super::request::Request;
 
 const USAGE: &str = "expected a closure, as in `interval_fn!(|x, y| x * y + x.sin())`";
@@ -14,7 +15,8 @@ pub fn interval_fn(input: TokenStream) -> TokenStream {
         Ok(parts) => parts,
         Err(error) => return syn::Error::new(error.span(), USAGE).into_compile_error(),
     };
-    let compiled = Request::new(true, quote!(), quote!(fn f(#(#inputs),*) -> f64 #body)).expand();
+    let request = Request::new(true, quote!(), quote!(fn f(#(#inputs),*) -> f64 #body));
+    let compiled = compile::expand(&request).unwrap_or_else(|error| error);
     // The interpreter relies on rustc to check the types.
     quote! {{
         #[allow(unused_braces)]

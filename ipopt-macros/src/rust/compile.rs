@@ -1,23 +1,44 @@
 //! From a function's tokens to an expression for its problem.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Expr, ItemFn, Path};
+use syn::{Error, Expr, ItemFn};
 use typed_arena::Arena;
 
 use super::attribute::Options;
 use super::bounds::{self, Variables};
-use super::eval::{Interpreter, Outcome, Stop, segment};
+use super::eval::{Interpreter, Outcome, Stop, refuse};
 use super::report::report;
 use super::request::Request;
+use super::screen::{check_constant, screen};
 use super::signature;
-use crate::model::Model;
+use crate::model::{Model, Variable};
 use crate::{emit, root};
 
+/// An expression for the compiled function, or a question that leads to one. The error is an
+/// expression too, which reports the mistake.
+pub fn expand(request: &Request) -> Result<TokenStream, TokenStream> {
+    let error = match compile(request) {
+        Ok(compiled) => return Ok(compiled),
+        Err(Stop::Ask(key, path)) => return Ok(request.ask(&key, &path)),
+        Err(Stop::Error(error)) => error,
+        Err(Stop::Refusal(message)) => Error::new(Span::call_site(), message),
+        Err(Stop::Left) => Error::new_spanned(&request.attribute, "this always panics"),
+    };
+    let errors = error.into_compile_error();
+    Err(quote!({ #errors ::core::unreachable!() }))
+}
+
+/// `__resume!`.
+pub fn resume(input: TokenStream) -> TokenStream {
+    let request = syn::parse2(input).map_err(Error::into_compile_error);
+    request.and_then(|request| expand(&request)).unwrap_or_else(|error| error)
+}
+
 /// An expression of type `Problem`; `&Model` if bare; `IntervalFn` for a closure.
-pub fn compile(request: &Request) -> Outcome<TokenStream> {
+fn compile(request: &Request) -> Outcome<TokenStream> {
     let options: Options = syn::parse2(request.attribute.clone())?;
     screen(request.function.clone())?;
     let function: ItemFn = syn::parse2(request.function.clone())?;
@@ -35,7 +56,7 @@ pub fn compile(request: &Request) -> Outcome<TokenStream> {
         }
     })?;
     if request.closure && !interpreter.constraints.is_empty() {
-        return super::eval::refuse("`interval_fn!` has no constraints; use `#[objective]`");
+        return refuse("`interval_fn!` has no constraints; use `#[objective]`");
     }
     let model = Model {
         name: function.sig.ident.unraw().to_string(),
@@ -53,14 +74,25 @@ pub fn compile(request: &Request) -> Outcome<TokenStream> {
         (true, _) => model,
         (_, true) => quote!(#core::IntervalFn::compiled(#model, #data)),
         _ => {
-            let late = variables.late.iter().map(|(name, range)| {
-                let range = quote_spanned!(range.span()=> #core::__private::data::bounds(#range));
-                quote!(let __problem = __problem.with_bound(#name, #range);)
-            });
+            let late =
+                variables.late.iter().map(|(variable, range)| late_bound(variable, range, &core));
             quote!(let __problem = #core::Problem::compiled(#model, #data); #(#late)* __problem)
         }
     };
     Ok(quote!({ #(#checks)* #warnings #result }))
+}
+
+/// The statement that gives `__problem` a range from the attribute, cut to the variable's type.
+fn late_bound(variable: &Variable, range: &Expr, core: &TokenStream) -> TokenStream {
+    let (name, [least, most]) =
+        (&variable.name, [variable.lower[0], variable.upper[1]].map(emit::double));
+    let range = quote_spanned!(range.span()=> #core::__private::data::bounds(#range));
+    quote! {
+        let (__lower, __upper) = #range.into_inner();
+        let __lower = __lower.clamp(#least, f64::INFINITY);
+        let __upper = __upper.clamp(f64::NEG_INFINITY, #most);
+        let __problem = __problem.with_bound(#name, __lower..=__upper);
+    }
 }
 
 /// Binds the function's arguments.
@@ -71,8 +103,7 @@ fn declare<'a>(
 ) -> Outcome<Variables<'a>> {
     let arguments: Vec<_> = signature::arguments(&function.sig).collect();
     bounds::check(&options.bounds, &arguments)?;
-    let mut variables =
-        Variables { all: Vec::new(), late: Vec::new(), scratch: interpreter.clone() };
+    let mut variables = Variables::new(interpreter.clone());
     let mut values = Vec::new();
     for argument in &arguments {
         let bounds: Option<&Expr> =
@@ -89,49 +120,4 @@ fn declare<'a>(
         interpreter.bind_argument(&argument.input.pat, value)?;
     }
     Ok(variables)
-}
-
-/// An item that fails to compile unless `path` is the standard constant of its name.
-pub fn check_constant(path: &Path) -> TokenStream {
-    let name = segment(path, 0);
-    let standard = syn::Ident::new(&name, proc_macro2::Span::call_site());
-    let message = format!(
-        "`{name}` is read as `std::f64::consts::{name}`, but has another value here; rename it"
-    );
-    let span = proc_macro2::Span::call_site().located_at(path.span());
-    quote_spanned! {span=>
-        const _: () = ::core::assert!(
-            f64::to_bits(#path) == ::core::f64::consts::#standard.to_bits(),
-            #message
-        );
-    }
-}
-
-const COLLECTIONS: [&str; 5] = ["HashSet", "HashMap", "BTreeSet", "BTreeMap", "BinaryHeap"];
-
-/// Refuses what the interpreter would misread. rustc strips `#[cfg]` from a body only after the
-/// macro has seen it, and `collect` is taken to keep every element, in order.
-pub fn screen(tokens: TokenStream) -> syn::Result<()> {
-    let mut open = vec![tokens];
-    while let Some(tokens) = open.pop() {
-        let mut after_hash = false;
-        for token in tokens {
-            if let TokenTree::Group(group) = &token {
-                let is_cfg =
-                    || group.stream().into_iter().next().is_some_and(|it| it.to_string() == "cfg");
-                if after_hash && group.delimiter() == Delimiter::Bracket && is_cfg() {
-                    let message =
-                        "the macro cannot evaluate `cfg`; put it on a whole helper function";
-                    return Err(syn::Error::new(group.span(), message));
-                }
-                open.push(group.stream());
-            }
-            if matches!(&token, TokenTree::Ident(name) if COLLECTIONS.iter().any(|it| name == it)) {
-                let message = "sets, maps and heaps are not supported; use an array or a `Vec`";
-                return Err(syn::Error::new(token.span(), message));
-            }
-            after_hash = matches!(&token, TokenTree::Punct(it) if it.as_char() == '#');
-        }
-    }
-    Ok(())
 }

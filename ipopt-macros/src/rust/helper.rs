@@ -7,9 +7,9 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Error, Item, Visibility};
 
-use super::compile::{check_constant, screen};
 use super::eval::constants;
-use super::objective::Function;
+use super::function::Function;
+use super::screen::{check_constant, screen};
 
 pub fn helper(attribute: TokenStream, item: TokenStream) -> TokenStream {
     let refuse =

@@ -9,14 +9,17 @@ mod bounds;
 mod closure;
 mod compile;
 mod eval;
+mod function;
 mod helper;
 mod objective;
 mod plan;
 mod report;
 mod request;
+mod screen;
 mod signature;
+mod syntax;
 
 pub use closure::interval_fn;
+pub use compile::resume;
 pub use helper::helper;
 pub use objective::objective;
-pub use request::resume;

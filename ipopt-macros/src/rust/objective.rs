@@ -2,101 +2,14 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Error, FnArg, GenericArgument, PathArguments, Signature, Type, Visibility};
+use syn::{Error, GenericArgument, PathArguments, Signature, Type};
 
-use super::eval::{segment, type_name};
+use super::attribute::Options;
+use super::function::Function;
 use super::request::Request;
-use super::{helper, signature};
+use super::syntax::type_name;
+use super::{compile, helper, signature};
 use crate::root;
-
-/// A function whose body is left as tokens.
-pub struct Function {
-    pub attributes: Vec<Attribute>,
-    pub visibility: Visibility,
-    pub signature: Signature,
-    body: Group,
-    /// Whether the macro has reported a mistake, which rustc need not report again.
-    is_refused: bool,
-}
-
-impl Parse for Function {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        let attributes = input.call(Attribute::parse_outer)?;
-        Ok(Self {
-            attributes,
-            visibility: input.parse()?,
-            signature: input.parse()?,
-            body: braces(input.parse()?).ok_or_else(|| input.error("expected a body"))?,
-            is_refused: false,
-        })
-    }
-}
-
-/// The group in braces, which a `macro_rules!` fragment wraps in invisible ones.
-fn braces(tree: proc_macro2::TokenTree) -> Option<Group> {
-    match tree {
-        proc_macro2::TokenTree::Group(group)
-            if group.delimiter() == proc_macro2::Delimiter::None =>
-        {
-            braces(group.stream().into_iter().next()?)
-        }
-        proc_macro2::TokenTree::Group(group) => Some(group),
-        _ => None,
-    }
-}
-
-impl Function {
-    /// The signature and the body.
-    pub fn text(&self) -> TokenStream {
-        let Self { signature, body, .. } = self;
-        quote!(#signature #body)
-    }
-
-    /// The function as rustc is to see it. A direct call ignores constraints.
-    pub fn callable(&self) -> TokenStream {
-        let Self { attributes, visibility, body, .. } = self;
-        let mut signature = self.signature.clone();
-        for input in &mut signature.inputs {
-            if let FnArg::Typed(input) = input {
-                input.attrs.retain(|attribute| !attribute.path().is_ident("param"));
-            }
-        }
-        if !mentions(body.stream(), "subject_to") {
-            return quote!(#(#attributes)* #[allow(dead_code)] #visibility #signature #body);
-        }
-        let mut statements: Vec<_> = body.stream().into_iter().collect();
-        // Inner attributes, three tokens each, must stay first.
-        let inner = statements.chunks(3).take_while(|it| {
-            it.get(1).is_some_and(|second| it[0].to_string() == "#" && second.to_string() == "!")
-        });
-        let start = (3 * inner.count()).min(statements.len());
-        let (rule, unused) = match self.is_refused {
-            true => (quote!(), quote!(unused)),
-            false => (
-                quote!(($($holds:expr),+ $(,)?) => { if false { $(let _: bool = $holds;)+ } };),
-                quote!(dead_code),
-            ),
-        };
-        let definition = quote! {
-            #[allow(unused_macros)]
-            macro_rules! subject_to {
-                #rule
-                ($($mistake:tt)*) => { () };
-            }
-        };
-        statements.splice(start..start, definition);
-        let mut with_macro = Group::new(body.delimiter(), statements.into_iter().collect());
-        with_macro.set_span(body.span());
-        quote!(#(#attributes)* #[allow(#unused, clippy::float_cmp)] #visibility #signature #with_macro)
-    }
-
-    /// Takes off the attribute of that name, and tells whether there was one.
-    pub fn take_attribute(&mut self, name: &str) -> Option<Attribute> {
-        let position = self.attributes.iter().position(|it| segment(it.path(), 0) == name)?;
-        Some(self.attributes.remove(position))
-    }
-}
 
 pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
     let refuse =
@@ -132,8 +45,8 @@ pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
             ),
         ),
     };
-    let bare = syn::parse2(attribute.clone()).is_ok_and(|it: super::attribute::Options| it.bare);
-    let compiled = Request::new(false, attribute, function.text()).try_expand();
+    let bare = syn::parse2(attribute.clone()).is_ok_and(|it: Options| it.bare);
+    let compiled = compile::expand(&Request::new(false, attribute, function.text()));
     function.is_refused = compiled.is_err();
     let compiled = compiled.unwrap_or_else(|error| error);
     let (inside, outside) =
@@ -231,12 +144,4 @@ fn from_child(tokens: TokenStream) -> TokenStream {
         }
     });
     each.collect()
-}
-
-fn mentions(tokens: TokenStream, name: &str) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
 }

@@ -8,10 +8,8 @@
 use proc_macro2::{Group, Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::{Item, LitInt, Path, token};
+use syn::{Item, LitInt, LitStr, Path, token};
 
-use super::compile::compile;
-use super::eval::{Stop, spelled};
 use crate::root;
 
 /// Everything needed to compile one function.
@@ -28,7 +26,7 @@ pub struct Request {
 /// What is known of an outside item.
 pub struct Answer {
     pub path: Path,
-    /// The path as text.
+    /// What tells it from other items.
     pub key: String,
     /// If it is a helper: a number that no other has, and the item.
     pub helper: Option<(u64, Item)>,
@@ -39,25 +37,8 @@ impl Request {
         Self { closure, attribute, function, answers: Vec::new(), answered: TokenStream::new() }
     }
 
-    /// An expression for the compiled function, or a question that leads to one.
-    pub fn expand(&self) -> TokenStream {
-        self.try_expand().unwrap_or_else(|error| error)
-    }
-
-    /// As `expand`, with the expression that stands for an error set apart.
-    pub fn try_expand(&self) -> Result<TokenStream, TokenStream> {
-        let error = match compile(self) {
-            Ok(compiled) => return Ok(compiled),
-            Err(Stop::Ask(path)) => return Ok(self.ask(&path)),
-            Err(Stop::Error(error)) => error,
-            Err(Stop::Refusal(message)) => syn::Error::new(proc_macro2::Span::call_site(), message),
-            Err(Stop::Left) => syn::Error::new_spanned(&self.attribute, "this always panics"),
-        };
-        let errors = error.into_compile_error();
-        Err(quote!({ #errors ::core::unreachable!() }))
-    }
-
-    fn ask(&self, path: &Path) -> TokenStream {
+    /// An expression that comes back to `__resume!` with an answer about `path`.
+    pub fn ask(&self, key: &str, path: &Path) -> TokenStream {
         let Self { closure, attribute, function, answered, .. } = self;
         let (resume, alias) = (root::resume(), format_ident!("__helper{}", self.answers.len()));
         let kind = if *closure { quote!(closure) } else { quote!(item) };
@@ -68,7 +49,7 @@ impl Request {
             let __compiled = {
                 #[allow(unused_imports)]
                 use #path as #alias;
-                let __compiled = #alias!([#resume] #kind (#attribute) (#function) #answered (#path));
+                let __compiled = #alias!([#resume] #kind (#attribute) (#function) #answered #key (#path));
                 __compiled
             };
             __compiled
@@ -84,6 +65,7 @@ impl Parse for Request {
             Self::new(closure, input.parse::<Group>()?.stream(), input.parse::<Group>()?.stream());
         request.answered = input.fork().parse()?;
         while !input.is_empty() {
+            let key = input.parse::<LitStr>()?.value();
             let path = syn::parse2(input.parse::<Group>()?.stream())?;
             let mut helper = None;
             if input.peek(token::Brace) {
@@ -91,13 +73,8 @@ impl Parse for Request {
                 syn::braced!(content in input);
                 helper = Some((content.parse::<LitInt>()?.base10_parse()?, content.parse()?));
             }
-            request.answers.push(Answer { key: spelled(&path), path, helper });
+            request.answers.push(Answer { key, path, helper });
         }
         Ok(request)
     }
-}
-
-/// `__resume!`.
-pub fn resume(input: TokenStream) -> TokenStream {
-    syn::parse2(input).map_or_else(syn::Error::into_compile_error, |it: Request| it.expand())
 }

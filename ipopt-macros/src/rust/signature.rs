@@ -4,7 +4,8 @@ use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::{Error, FnArg, GenericParam, Ident, Pat, PatType, ReturnType, Signature, Type};
 
-use super::eval::{Interpreter, Kind, MAX_SIZE, Outcome, Shape, Stop, Value, bare_type, type_name};
+use super::eval::{Interpreter, Kind, MAX_SIZE, Outcome, Shape, Stop, Value};
+use super::syntax::{bare_type, type_name, vector_element};
 use crate::model::Variable;
 
 pub struct Argument<'a> {
@@ -69,7 +70,10 @@ impl<'a> Argument<'a> {
         }
         let shape: Shape = interpreter.shape(ty)?;
         let name = self.name.unraw().to_string();
-        Ok(Value::Outside(interpreter.plan.root(name, self.name.to_token_stream()), shape))
+        Ok(Value::Outside(
+            interpreter.plan.root(name.clone(), name, self.name.to_token_stream()),
+            shape,
+        ))
     }
 
     /// The length of each level of a variable argument, none for a slice, and the type inside.
@@ -83,7 +87,7 @@ impl<'a> Argument<'a> {
         }
         let (mut ty, mut lengths) = (&*self.input.ty, Vec::new());
         loop {
-            let (inner, length) = match (bare_type(ty), super::eval::vector_element(ty)) {
+            let (inner, length) = match (bare_type(ty), vector_element(ty)) {
                 (Type::Array(array), _) => {
                     (&*array.elem, Some(interpreter.known_size(&array.len)?))
                 }

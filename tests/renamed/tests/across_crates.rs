@@ -14,9 +14,21 @@ fn wells(x: [f64; 2], #[param] weight: f64) -> f64 {
 
 #[test]
 fn helpers_keep_their_meaning_in_another_crate() {
-    for (problem, optimum) in [(well::problem(), -2.0), (wells::problem(3.0), -12.0)] {
+    for (problem, optimum) in
+        [(well::problem(), -2.0), (wells::problem(3.0), -12.0), (lifted::problem(), 98.0)]
+    {
         let solution = problem.solve(&Settings::default()).unwrap();
         assert!(solution.lower() <= optimum && optimum <= solution.upper());
         assert!(solution.upper() - solution.lower() < 1e-4);
     }
+}
+
+#[solver::helper]
+fn floor() -> f64 {
+    crate::DEPTH
+}
+
+#[objective(x = -1.0..=1.0)]
+fn lifted(x: f64) -> f64 {
+    well(x) + floor()
 }

@@ -74,6 +74,15 @@ impl<'a> Interpreter<'a> {
             Shr(_) | ShrAssign(_) => shift.map(|shift| a >> shift),
             _ => shift.and_then(|shift| a.checked_mul(1 << shift)),
         };
+        // A shift drops bits without a panic, so the result would depend on the type.
+        let is_left = matches!(op, Shl(_) | ShlAssign(_));
+        if is_left
+            && kind.is_none()
+            && b < i32::BITS.into()
+            && value.is_some_and(|it| i32::try_from(it).is_err())
+        {
+            return refuse("this overflows an `i32`; write the type, as in `1_u64 << 31`");
+        }
         Whole::checked(value, kind)
     }
 
@@ -84,8 +93,6 @@ impl<'a> Interpreter<'a> {
         b: Value<'a>,
     ) -> Outcome<Value<'a>> {
         let (a, b) = (self.scalar(a)?, self.scalar(b)?);
-        let divides = matches!(op, Operator::Div | Operator::Rem);
-        let is_real = |value: &Value| matches!(value, Value::Real(_)) && !divides;
         match (a, b) {
             (Value::Running(total), term) => self.accumulate(op, total, term),
             (term, Value::Running(total))
@@ -103,11 +110,15 @@ impl<'a> Interpreter<'a> {
                 })
             }
             (a, b) if a.is_untyped() && b.is_untyped() => self.defer(op, a, b),
-            // The two kinds meet only because a sum starts as a whole 0, and an empty one ends as a
-            // real 0, before its type is known. Only the latter can be divided.
-            (a, b) if (a.is_whole() || b.is_whole()) && !is_real(&a) && !is_real(&b) => {
-                self.whole_arithmetic(op, a, b)
+            (Value::Real(_), Value::Whole(_)) | (Value::Whole(_), Value::Real(_))
+                if self.unchecked =>
+            {
+                refuse(
+                    "an integer and a real number do not mix; write `2.0` for `2`, or `n as f64`",
+                )
             }
+            // Else the two kinds meet only where an empty sum of integers was taken for a real 0.
+            (a, b) if a.is_whole() || b.is_whole() => self.whole_arithmetic(op, a, b),
             (a, b) => {
                 let (a, b) = (self.real(a)?, self.real(b)?);
                 Ok(Value::Real(self.real_arithmetic(op, a, b)))

@@ -233,6 +233,7 @@ impl<'a> Interpreter<'a> {
             let parts = Rc::new(parts.collect::<Outcome<_>>()?);
             return Ok(match yes {
                 Value::Record(names, _) => Value::Record(names, parts),
+                Value::Tuple(_) => Value::Tuple(parts),
                 _ => Value::List(parts),
             });
         }

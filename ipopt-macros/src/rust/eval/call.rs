@@ -8,9 +8,11 @@ use syn::{Pat, PathArguments, ReturnType, Type};
 use super::branch::Target;
 use super::list_methods::MUTATING;
 use super::number_methods::advice;
+use super::sequence::Sequence;
 use super::value::Function;
 use super::whole::Whole;
-use super::{Interpreter, Kind, Outcome, Shape, Value, bare_type, refuse, segment, type_name};
+use super::{Interpreter, Kind, Outcome, Shape, Value, refuse};
+use crate::rust::syntax::{bare_type, segment, type_name};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn closure(&mut self, closure: &'a ExprClosure) -> Value<'a> {
@@ -28,7 +30,9 @@ impl<'a> Interpreter<'a> {
             ("", "Some", [item]) => return Ok(Value::maybe(Some(item.clone()))),
             ("Vec", "new" | "with_capacity", _) => return Ok(Value::unit()),
             ("array", "from_fn", [f]) => return Ok(Value::Unsized(Rc::new(f.clone()))),
-            ("iter", "once", [item]) => return Ok(Value::list(vec![item.clone()])),
+            ("iter", "once", [item]) => {
+                return Ok(Sequence::All(Value::list(vec![item.clone()])).into());
+            }
             ("iter", "zip", [a, b]) => {
                 return self.method("zip", a.clone(), std::slice::from_ref(b), false);
             }
@@ -40,11 +44,8 @@ impl<'a> Interpreter<'a> {
                 self.store(a, second)?;
                 return self.store(b, first).map(|()| Value::unit());
             }
-            (ty, name @ ("from" | "try_from"), [value]) => {
+            (ty, "try_from", [value]) => {
                 if let Some(kind) = Kind::named(ty) {
-                    if name == "from" {
-                        return self.narrow(value.clone(), kind);
-                    }
                     let value = Some(self.known(value.clone())?).filter(|&it| kind.wrap(it) == it);
                     let whole = |value| Value::Whole(Whole { value, kind: Some(kind) });
                     return Ok(Value::maybe(value.map(whole)));
@@ -97,6 +98,9 @@ impl<'a> Interpreter<'a> {
             Value::Function(Function::Item(item, scope)) => {
                 self.within(self.item_scope(scope), |this| this.call_item(item, args, Vec::new()))
             }
+            Value::Function(Function::From(kind)) if args.len() == 1 => {
+                self.narrow(args[0].clone(), kind)
+            }
             Value::Function(Function::Method(name)) => match (&*name.to_string(), &args[..]) {
                 ("from", [value]) => self.widen(value.clone()),
                 (name, [receiver, rest @ ..]) => self.method(name, receiver.clone(), rest, false),
@@ -134,9 +138,6 @@ impl<'a> Interpreter<'a> {
             self.declare(Some(name), value, false);
         }
         for (input, arg) in inputs {
-            // A shared borrow of a `&mut` is implicit, and must not stay a way to change it.
-            let shared = matches!(&*input.ty, Type::Reference(ty) if ty.mutability.is_none());
-            let arg = if shared { self.load(arg)? } else { arg };
             let arg = self.ascribe(arg, &input.ty)?;
             self.bind_argument(&input.pat, arg)?;
         }
@@ -187,7 +188,10 @@ impl<'a> Interpreter<'a> {
         );
         // `map` on an array gives an array at once, and on an iterator it is lazy.
         let eager = name == "map"
-            && matches!(self.load(receiver.clone())?, Value::List(_) | Value::Outside(..));
+            && match self.load(receiver.clone())? {
+                Value::Sequence(sequence) => matches!(*sequence, Sequence::Collected(..)),
+                other => matches!(other, Value::List(_) | Value::Outside(..)),
+            };
         let value =
             self.method(&name, receiver, &args, whole).map_err(|stop| stop.at(&call.method))?;
         match value {

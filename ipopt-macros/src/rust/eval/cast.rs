@@ -3,33 +3,16 @@
 use std::rc::Rc;
 
 use ipopt_interval::program::{Binary, Unary};
-use syn::{GenericArgument, PathArguments, Type};
+use syn::Type;
 
 use super::whole::{Kind, Whole};
 use super::{Interpreter, Outcome, Shape, Value, refuse};
 use crate::graph::{Id, Number};
 use crate::rust::plan::{Action, Reading};
+use crate::rust::syntax::{bare_type, type_name, vector_element};
 
 /// Longer arrays of data are looped over as slices are: freedom to nest loops against compile time.
 const MAX_UNROLLED_DATA: usize = 256;
-
-/// `ty` without references and parentheses.
-pub fn bare_type(ty: &Type) -> &Type {
-    match ty {
-        Type::Reference(inner) => bare_type(&inner.elem),
-        Type::Paren(inner) => bare_type(&inner.elem),
-        Type::Group(inner) => bare_type(&inner.elem),
-        _ => ty,
-    }
-}
-
-/// The last name in a type's path; empty for other types.
-pub fn type_name(ty: &Type) -> String {
-    match bare_type(ty) {
-        Type::Path(ty) => super::segment(&ty.path, 0),
-        _ => String::new(),
-    }
-}
 
 impl<'a> Interpreter<'a> {
     pub(super) fn cast(&mut self, value: Value<'a>, ty: &Type) -> Outcome<Value<'a>> {
@@ -38,7 +21,9 @@ impl<'a> Interpreter<'a> {
             "f32" => refuse("rounding to `f32` is not supported; keep the value as `f64`"),
             name => match Kind::named(name) {
                 Some(kind) => self.narrow(value, kind),
-                None => refuse("write the type of this cast as `f64` or as an integer type"),
+                None => refuse(
+                    "write the type of this cast as `f64` or as an integer type other than `u128`",
+                ),
             },
         }
     }
@@ -111,12 +96,14 @@ impl<'a> Interpreter<'a> {
     /// `value`, with what its declared type adds to what is known of it.
     pub(super) fn ascribe(&mut self, value: Value<'a>, ty: &'a Type) -> Outcome<Value<'a>> {
         let kind = Kind::named(&type_name(ty));
+        // A shared borrow of a `&mut` is implicit, and must not stay a way to see it change.
+        let shared = matches!(ty, Type::Reference(ty) if ty.mutability.is_none());
+        let value =
+            if shared && matches!(value, Value::Mutable(_)) { self.load(value)? } else { value };
         Ok(match (value, bare_type(ty)) {
-            (Value::Whole(whole), _) if kind.is_some() => Value::Whole(Whole { kind, ..whole }),
+            (Value::Whole(whole), _) if kind.is_some() => Whole::checked(Some(whole.value), kind)?,
             (value @ Value::Whole(_), _) if type_name(ty) == "f64" => self.widen(value)?,
-            (Value::Real(id), _) if kind.is_some() => {
-                self.narrow(Value::Real(id), kind.unwrap_or(Kind::USIZE))?
-            }
+            (value @ Value::Real(_), _) if kind.is_some() => self.cast(value, ty)?,
             (Value::Outside(step, Shape::Unknown), _) => Value::Outside(step, self.shape(ty)?),
             (Value::Unsized(function), Type::Array(array)) => {
                 let items = (0..self.known_size(&array.len)?).map(|k| {
@@ -155,18 +142,5 @@ impl<'a> Interpreter<'a> {
             },
         };
         Ok(Shape::List(Rc::new(self.shape(element)?), length))
-    }
-}
-
-/// The `T` of `Vec<T>`.
-pub fn vector_element(ty: &Type) -> Option<&Type> {
-    let Type::Path(ty) = bare_type(ty) else { return None };
-    let last = ty.path.segments.last().filter(|last| last.ident == "Vec")?;
-    let PathArguments::AngleBracketed(list) = &last.arguments else {
-        return None;
-    };
-    match list.args.first()? {
-        GenericArgument::Type(ty) => Some(ty),
-        _ => None,
     }
 }

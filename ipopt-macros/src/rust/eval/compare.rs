@@ -45,7 +45,8 @@ impl<'a> Interpreter<'a> {
             _ if rank(&a) != 0 || rank(&b) != 0 => {
                 return Ok(Value::Bool(how.holds(rank(&a), rank(&b))));
             }
-            _ if a.is_truth() && how == Comparison::Equal => {
+            _ if (a.is_truth() || b.is_truth()) && how == Comparison::Equal => {
+                let a = self.condition(a)?;
                 let (b, opposite) = (self.condition(b.clone())?, self.not(b)?);
                 return self.merge(&a, b, opposite);
             }
@@ -99,8 +100,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn condition(&mut self, value: Value<'a>) -> Outcome<Value<'a>> {
         match self.scalar(value)? {
             Value::Outside(step, Shape::Unknown) => {
-                let step = self.plan.step(Action::Whole(step));
-                Ok(Value::Test(self.plan.call("flag", &[step])))
+                Ok(Value::Test(self.plan.step(Action::Flag(step))))
             }
             value if value.is_truth() => Ok(value),
             Value::Running(_) => refuse(super::rows::ONLY_ACCUMULATES),

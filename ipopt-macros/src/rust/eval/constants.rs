@@ -6,6 +6,7 @@ use ipopt_interval::program::{Binary, Unary};
 use super::whole::{Kind, Whole};
 use super::{Interpreter, Outcome, Value, refuse};
 use crate::graph::{Id, Number};
+use crate::rust::syntax::is_capital;
 
 /// The names in `std::f64::consts`.
 #[rustfmt::skip]
@@ -69,7 +70,7 @@ impl<'a> Interpreter<'a> {
     ) -> Outcome<Option<Value<'a>>> {
         let whole = |value, kind| Ok(Some(Value::Whole(Whole { value, kind: Some(kind) })));
         let double = match (Kind::named(ty), name) {
-            (_, _) if !super::names::is_capital(name) => return Ok(None),
+            (_, _) if !is_capital(name) => return Ok(None),
             (Some(kind), "MIN") => return whole(kind.min(), kind),
             (Some(kind), "MAX") => return whole(kind.max(), kind),
             (None, "INFINITY") => return Ok(Some(Value::Infinite { negative: false })),

@@ -30,7 +30,7 @@ impl<'a> Interpreter<'a> {
             Expr::Reference(e) => self.read(&e.expr),
             Expr::Assign(e) => self.assign(e),
             Expr::Array(e) => self.eval_all(&e.elems).map(Value::list),
-            Expr::Tuple(e) => self.eval_all(&e.elems).map(Value::list),
+            Expr::Tuple(e) => self.eval_all(&e.elems).map(Value::tuple),
             Expr::Repeat(e) => self.repeat(&e.expr, &e.len),
             Expr::Struct(e) => self.record(e),
             Expr::Range(e) => self.range(e),
@@ -150,7 +150,9 @@ impl<'a> Interpreter<'a> {
                     Stmt::Expr(expr, Some(_)) => this.eval(expr).map(|_| Value::unit())?,
                     Stmt::Local(local) => this.local(local).map_err(|stop| stop.at(&local.pat))?,
                     Stmt::Macro(call) => {
-                        this.macro_call(&call.mac).map_err(|stop| stop.at(&call.mac))?
+                        let value =
+                            this.macro_call(&call.mac).map_err(|stop| stop.at(&call.mac))?;
+                        if call.semi_token.is_some() { Value::unit() } else { value }
                     }
                     Stmt::Item(_) => value,
                 };

@@ -76,6 +76,8 @@ impl<'a> Interpreter<'a> {
             let item = this.scalar(item)?;
             let item =
                 if item.is_untyped() && !whole { Value::Real(this.real(item)?) } else { item };
+            let turns_real = !whole && total.is_whole() && matches!(item, Value::Real(_));
+            let total = if turns_real { this.widen(total)? } else { total };
             this.arithmetic(op, total, item)
         })?;
         if empty && !whole { self.widen(total) } else { Ok(total) }
@@ -115,8 +117,39 @@ impl<'a> Interpreter<'a> {
         Ok(Sequence::Collected(items, self.live.iter().copied().zip(self.state()).collect()).into())
     }
 
-    /// `items` in a form that has positions.
+    /// A slice as a list of its own, which can be changed, if its length is known.
+    pub(super) fn owned(&mut self, items: Value<'a>) -> Outcome<Value<'a>> {
+        match (&items, self.length(&items)?) {
+            (Value::Sequence(_), Some(Value::Whole(_))) => self.collect(&items).map(Value::list),
+            _ => Ok(items),
+        }
+    }
+
+    /// `items` in a form that has positions. Rust may never reach some of the elements, so those
+    /// that must be computed now may not restrict the domain or change a variable.
     pub(super) fn indexed(&mut self, items: Value<'a>) -> Outcome<Value<'a>> {
+        if is_indexed(&items) {
+            return Ok(items);
+        }
+        if let Value::Sequence(sequence) = &items
+            && let Sequence::Map(inner, function) = &**sequence
+        {
+            let inner = self.nested(|this| this.indexed(inner.clone()))?;
+            return Ok(Sequence::Map(inner, function.clone()).into());
+        }
+        let (nodes, constraints) = (self.graph.len(), self.constraints.len());
+        let list = self.without_effects(|this| this.listed(items))?;
+        if self.graph.partial_since(nodes).next().is_some() || self.constraints.len() > constraints
+        {
+            return refuse(
+                "an element before this may be undefined or constrained, and the macro cannot tell whether it is reached; `collect` the elements first",
+            );
+        }
+        Ok(list)
+    }
+
+    /// `items` in a form that has positions, for a use that reaches every element.
+    pub(super) fn listed(&mut self, items: Value<'a>) -> Outcome<Value<'a>> {
         if is_indexed(&items) {
             return Ok(items);
         }

@@ -23,11 +23,12 @@ impl<'a> Interpreter<'a> {
         items: &Value<'a>,
         args: &[Value<'a>],
     ) -> Found<'a> {
-        let items = items.clone();
+        // Only `into_iter` hands a `&mut` on to the elements.
+        let items = if name == "into_iter" { items.clone() } else { self.load(items.clone())? };
         Ok(Some(match (name, args) {
-            ("as_slice" | "to_vec", []) => self.load(items)?,
-            ("iter", []) => Sequence::All(self.load(items)?).into(),
-            ("into_iter", []) => Sequence::All(items).into(),
+            ("as_slice", []) => items,
+            ("to_vec", []) => self.owned(items)?,
+            ("iter" | "into_iter", []) => Sequence::All(items).into(),
             ("copied" | "cloned", []) => items,
             ("collect", []) => self.stored(items)?,
             ("map", [f]) => Sequence::Map(items, f.clone()).into(),
@@ -57,7 +58,7 @@ impl<'a> Interpreter<'a> {
                 self.assert(fits, "an index is out of bounds")?;
                 let rest = self.excess(length, middle.clone())?;
                 let head = self.view(items.clone(), Value::size(0), 1, Some(middle.clone()));
-                Value::list(vec![head, self.view(items, middle.clone(), 1, Some(rest))])
+                Value::tuple(vec![head, self.view(items, middle.clone(), 1, Some(rest))])
             }
             _ => return Ok(None),
         }))
@@ -150,7 +151,7 @@ impl<'a> Interpreter<'a> {
             }
             ("any" | "all", [f]) => self.search(items, f, name == "any")?,
             ("reduce", [f]) => {
-                let items = self.indexed(items.clone())?;
+                let items = self.listed(items.clone())?;
                 let Some(first) = self.get(&items, Value::size(0))? else {
                     return Ok(Some(Value::Maybe(None)));
                 };
@@ -227,7 +228,13 @@ impl<'a> Interpreter<'a> {
         };
         match (name, args) {
             ("extend", [more]) => items.extend(self.collect(more)?),
-            ("copy_from_slice", [source]) => items = self.collect(source)?,
+            ("copy_from_slice", [source]) => {
+                let source = self.collect(&self.load(source.clone())?)?;
+                if source.len() != items.len() {
+                    return self.panic("the slices of `copy_from_slice` differ in length");
+                }
+                items = source;
+            }
             ("fill", [item]) => items.fill(item.clone()),
             ("reverse", []) => items.reverse(),
             ("swap", [a, b]) => {

@@ -6,7 +6,8 @@ use syn::{BinOp, Expr, Macro, Token};
 
 use super::compare::Comparison;
 use super::stop::reached;
-use super::{Interpreter, Outcome, Stop, Value, refuse, segment};
+use super::{Interpreter, Outcome, Stop, Value, refuse};
+use crate::rust::syntax::segment;
 
 impl<'a> Interpreter<'a> {
     pub(super) fn macro_call(&mut self, call: &'a Macro) -> Outcome<Value<'a>> {

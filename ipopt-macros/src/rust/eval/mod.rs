@@ -38,9 +38,9 @@ use super::plan::Plan;
 use super::request::Answer;
 use crate::graph::{Graph, Id, LoopId};
 use branch::{Frame, Path};
-pub use cast::{bare_type, type_name, vector_element};
+
 use names::{Binding, Scope};
-pub use names::{segment, spelled};
+
 pub use stop::{Outcome, Stop, refuse};
 pub use value::{Shape, Value};
 pub use whole::Kind;
@@ -69,6 +69,8 @@ pub struct Interpreter<'a> {
     bare: bool,
     /// Whether a name may be a local variable from around the macro call.
     pub captures: bool,
+    /// Whether the text is that of an attribute, whose types rustc does not check.
+    pub unchecked: bool,
     /// Holds the parsed arguments of macro calls.
     arena: &'a Arena<Expr>,
     macro_arguments: HashMap<*const syn::Macro, &'a [Expr]>,
@@ -102,6 +104,7 @@ impl<'a> Interpreter<'a> {
             answers,
             bare,
             captures: false,
+            unchecked: false,
             arena,
             macro_arguments: HashMap::new(),
             literals: HashMap::new(),

@@ -5,6 +5,7 @@ use syn::{Block, Expr, ExprPath, Ident, Item, Path, Stmt, Type, UseTree};
 
 use super::value::Function;
 use super::{Interpreter, Kind, Outcome, Shape, Stop, Value, constants, refuse};
+use crate::rust::syntax::{is_capital, segment, spelled};
 
 /// The names that an expression can see.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -176,17 +177,18 @@ impl<'a> Interpreter<'a> {
         let last = &written.segments[written.segments.len() - 1].ident;
         let (name, owner) = (segment(&path, 0), segment(&path, 1));
         if owner == "f64" || Kind::named(&owner).is_some() {
-            return Ok(match self.associated_constant(&owner, &name)? {
-                Some(value) => value,
-                None => Value::Function(Function::Method(last)),
-            });
+            let conversion = Kind::named(&owner).filter(|_| name == "from");
+            let function = conversion.map_or(Function::Method(last), Function::From);
+            return Ok(self
+                .associated_constant(&owner, &name)?
+                .unwrap_or(Value::Function(function)));
         }
         let surely_standard = owner == "consts" && segment(&path, 2) == "f64";
         if constants::NAMES.contains(&&*name) && (surely_standard || constants::is_reserved(&name))
         {
-            // A helper checks its own names, where they are in scope.
-            if !surely_standard && self.scope.home.is_none() {
-                self.assume(path);
+            // A helper checks its own names where they are in scope, but not those that it imports.
+            if !surely_standard && (self.scope.home.is_none() || found.is_some()) {
+                self.assume(self.rehome(path)?);
             }
             return Ok(self.standard_constant(&name));
         }
@@ -221,9 +223,17 @@ impl<'a> Interpreter<'a> {
         Ok(whole)
     }
 
+    /// Text that tells outside items apart. `$crate` is spelled alike in every crate's helpers.
+    fn key(&self, path: &Path) -> String {
+        match self.scope.home {
+            Some(home) if path.segments[0].ident == "$crate" => format!("{home} {}", spelled(path)),
+            _ => spelled(path),
+        }
+    }
+
     /// Something outside the function: a helper if it is marked as one, else run-time data.
     fn foreign(&mut self, path: Path, written: &Path, called: bool) -> Outcome<Value<'a>> {
-        let (name, shown, key) = (segment(&path, 0), spelled(written), spelled(&path));
+        let (name, shown, key) = (segment(&path, 0), spelled(written), self.key(&path));
         // Asking imports the name, which cannot be done to a type's member or a captured variable.
         let is_member =
             written.segments.len() > 1 && segment(&path, 1).starts_with(char::is_uppercase);
@@ -231,7 +241,7 @@ impl<'a> Interpreter<'a> {
             !called && self.captures && path.get_ident().is_some() && !is_capital(&name);
         if !is_member && !is_captured {
             let Some(answer) = self.answers.iter().find(|answer| answer.key == key) else {
-                return Err(Stop::Ask(Box::new(path)));
+                return Err(Stop::Ask(key, Box::new(path)));
             };
             if let Some((id, _)) = &answer.helper {
                 // One helper may go by several paths. The first serves for all.
@@ -267,7 +277,7 @@ impl<'a> Interpreter<'a> {
             )),
             (false, _) => {
                 let shape = if standard { Shape::Named } else { Shape::Unknown };
-                Ok(Value::Outside(self.plan.root(shown, path.into_token_stream()), shape))
+                Ok(Value::Outside(self.plan.root(key, shown, path.into_token_stream()), shape))
             }
         }
     }
@@ -303,18 +313,4 @@ fn item_name(item: &Item) -> Option<&Ident> {
         Item::Static(item) => Some(&item.ident),
         _ => None,
     }
-}
-
-/// A path as text, without generic arguments.
-pub fn spelled(path: &Path) -> String {
-    path.segments.iter().map(|segment| segment.ident.to_string()).collect::<Vec<_>>().join("::")
-}
-
-/// The name of a segment, counted from the last; empty if there is none.
-pub fn segment(path: &Path, from_end: usize) -> String {
-    path.segments.iter().nth_back(from_end).map(|it| it.ident.to_string()).unwrap_or_default()
-}
-
-pub fn is_capital(name: &str) -> bool {
-    name.starts_with(char::is_uppercase)
 }

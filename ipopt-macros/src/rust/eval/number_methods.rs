@@ -49,6 +49,8 @@ impl<'a> Interpreter<'a> {
             (_, [y], Some(op)) => self.arithmetic(op, x, y.clone())?,
             ("neg", [], _) => self.negate(x)?,
             ("clamp", [lo, hi], _) => {
+                let ordered = self.compare(Comparison::AtMost, lo.clone(), hi.clone())?;
+                self.assert(ordered, "the lower limit of `clamp` exceeds the upper")?;
                 let raised = self.arithmetic(Operator::Max, x, lo.clone())?;
                 self.arithmetic(Operator::Min, raised, hi.clone())?
             }
@@ -117,7 +119,7 @@ impl<'a> Interpreter<'a> {
             }
             ("sin_cos", []) => {
                 let both = [Unary::Sin, Unary::Cos].map(|op| Value::Real(graph.unary(op, x)));
-                return Some(Value::list(both.to_vec()));
+                return Some(Value::tuple(both.to_vec()));
             }
             ("signum", []) => self.with_sign(one, x),
             ("copysign", &[sign]) => {
@@ -210,7 +212,10 @@ impl<'a> Interpreter<'a> {
                 self.arithmetic(Operator::Div, multiple, y.clone())?
             }
             ("is_multiple_of", [y]) => {
-                let remainder = self.arithmetic(Operator::Rem, x, y.clone())?;
+                // Only 0 is a multiple of 0, and asking does not panic.
+                let by_zero = self.compare(Comparison::Equal, y.clone(), Value::whole(0))?;
+                let divide = |this: &mut Self| this.arithmetic(Operator::Rem, x.clone(), y.clone());
+                let remainder = self.branch(by_zero, |_| Ok(x.clone()), divide)?;
                 self.compare(Comparison::Equal, remainder, Value::whole(0))?
             }
             _ => return Ok(None),

@@ -10,6 +10,7 @@ use super::arithmetic::Operator;
 use super::{Interpreter, Outcome, Shape, Value, refuse};
 use crate::graph::Id;
 use crate::rust::plan::{Action, Cell, Reading, Step};
+use crate::rust::syntax::is_capital;
 
 /// How many operations may be put off before they are taken as real: generality against recursion.
 const MAX_FORMULA: usize = 64;
@@ -20,7 +21,7 @@ impl<'a> Interpreter<'a> {
         Ok(match self.load(value)? {
             Value::Outside(step, Shape::Real) => Value::Real(self.cell(step, Reading::Real)),
             Value::Outside(step, Shape::Named) => Value::Real(self.cell(step, Reading::Named)),
-            Value::Outside(step, Shape::Bool) => Value::Test(self.plan.step(Action::Whole(step))),
+            Value::Outside(step, Shape::Bool) => Value::Test(self.plan.step(Action::Flag(step))),
             Value::Outside(step, Shape::Whole(kind)) => {
                 Value::Count(self.plan.step(Action::Whole(step)), Some(kind))
             }
@@ -91,6 +92,9 @@ impl<'a> Interpreter<'a> {
         }
         match position(&base, member).and_then(|k| base.parts()?.get(k)) {
             Some(part) => Ok(part.clone()),
+            None if matches!(base, Value::List(_)) => {
+                refuse("`collect` can make only one list; collect each part on its own")
+            }
             None => refuse(format!("{} has no such field", base.noun())),
         }
     }
@@ -98,7 +102,7 @@ impl<'a> Interpreter<'a> {
     /// Why `step` is not known at build time, and what to do about it.
     pub(super) fn blame(&self, step: Step) -> String {
         match self.plan.source(step) {
-            Some(name) if name.rsplit("::").next().is_some_and(super::names::is_capital) => {
+            Some(name) if name.rsplit("::").next().is_some_and(is_capital) => {
                 format!(
                     "the macro cannot see the value of `{name}`; put `#[ipopt_core::helper]` on that \
                  constant, or define it inside the function"
@@ -114,7 +118,7 @@ impl<'a> Interpreter<'a> {
 pub fn position(base: &Value, member: &Member) -> Option<usize> {
     match (base, member) {
         (Value::Record(names, _), _) => names.iter().position(|name| *name == member),
-        (Value::List(_), Member::Unnamed(k)) => Some(k.index as usize),
+        (Value::Tuple(_), Member::Unnamed(k)) => Some(k.index as usize),
         _ => None,
     }
 }

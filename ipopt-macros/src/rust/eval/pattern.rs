@@ -1,13 +1,17 @@
 //! Patterns.
 
-use syn::{Pat, PatIdent};
+use syn::{Pat, PatIdent, PatStruct, PatTupleStruct};
 
 use super::arithmetic::Operator;
 use super::compare::Comparison;
-use super::names::{is_capital, segment};
+
 use super::{Interpreter, Outcome, Shape, Value, outside, refuse};
+use crate::rust::syntax::{is_capital, segment};
 
 type Patterns = syn::punctuated::Punctuated<Pat, syn::Token![,]>;
+
+/// The variants with a field that can be matched.
+const VARIANTS: [&str; 3] = ["Some", "Ok", "Err"];
 
 impl<'a> Interpreter<'a> {
     /// Declares the names in `pattern`, and returns whether `value` matches it.
@@ -28,16 +32,7 @@ impl<'a> Interpreter<'a> {
                     self.bind(&field.pat, part).and_then(|matched| self.and(&all, matched))
                 })
             }
-            Pat::TupleStruct(tuple) => match self.load(value)? {
-                Value::Maybe(None) => Ok(Value::Bool(false)),
-                Value::Maybe(Some(inner)) if tuple.elems.len() == 1 => {
-                    self.bind(&tuple.elems[0], (*inner).clone())
-                }
-                data @ Value::Outside(..) if segment(&tuple.path, 0) != "Some" => {
-                    self.bind_tuple(&tuple.elems, &data)
-                }
-                _ => refuse("an enum from outside cannot be matched; pass a `bool` or a number"),
-            },
+            Pat::TupleStruct(tuple) => self.bind_variant(tuple, value),
             Pat::Lit(literal) => {
                 let wanted = self.literal(&literal.lit)?;
                 self.compare(Comparison::Equal, value, wanted)
@@ -58,6 +53,27 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// A variant of an `Option` or a `Result`, or else a tuple struct.
+    fn bind_variant(
+        &mut self,
+        pattern: &'a PatTupleStruct,
+        value: Value<'a>,
+    ) -> Outcome<Value<'a>> {
+        let (name, value) = (segment(&pattern.path, 0), self.load(value)?);
+        let inner = match (name.as_str(), &value) {
+            ("Some" | "Ok", Value::Maybe(Some(inner))) => (**inner).clone(),
+            ("Err", Value::Maybe(None)) => Value::Unusable("an error has no value here".into()),
+            (_, Value::Maybe(_)) => return Ok(Value::Bool(false)),
+            (name, Value::Outside(..)) if !VARIANTS.contains(&name) => {
+                return self.bind_tuple(&pattern.elems, &value);
+            }
+            _ => {
+                return refuse("an enum from outside cannot be matched; pass a `bool` or a number");
+            }
+        };
+        self.bind_tuple(&pattern.elems, &Value::tuple(vec![inner]))
+    }
+
     fn bind_name(&mut self, pattern: &'a PatIdent, value: Value<'a>) -> Outcome<Value<'a>> {
         if pattern.ident == "None" {
             return match self.load(value)? {
@@ -68,6 +84,8 @@ impl<'a> Interpreter<'a> {
         if pattern.by_ref.is_some() && pattern.mutability.is_some() {
             return refuse("`ref mut` is not supported; borrow the value with `&mut`");
         }
+        // `from_fn` must run now, while the variables that it reads are as they are.
+        let value = if matches!(value, Value::Unsized(_)) { self.load(value)? } else { value };
         self.declare(Some(&pattern.ident), value.clone(), pattern.mutability.is_some());
         match &pattern.subpat {
             Some((_, inner)) => self.bind(inner, value),
@@ -75,8 +93,8 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Like `bind`, for a pattern that may fail. There a capitalized name is a constant to rustc,
-    /// if one is in scope, and the macro cannot tell.
+    /// Like `bind`, for a pattern that may fail. There the macro cannot tell a new name from a
+    /// constant, nor a struct from a variant of an enum.
     pub(super) fn test_pattern(
         &mut self,
         pattern: &'a Pat,
@@ -97,9 +115,17 @@ impl<'a> Interpreter<'a> {
                 | Pat::Reference(syn::PatReference { pat, .. })
                 | Pat::Type(syn::PatType { pat, .. }) => open.push(pat),
                 Pat::Tuple(syn::PatTuple { elems, .. })
-                | Pat::Slice(syn::PatSlice { elems, .. })
-                | Pat::TupleStruct(syn::PatTupleStruct { elems, .. }) => open.extend(elems),
-                Pat::Struct(record) => open.extend(record.fields.iter().map(|field| &*field.pat)),
+                | Pat::Slice(syn::PatSlice { elems, .. }) => open.extend(elems),
+                Pat::TupleStruct(PatTupleStruct { path, elems, .. })
+                    if VARIANTS.contains(&&*segment(path, 0)) =>
+                {
+                    open.extend(elems)
+                }
+                Pat::TupleStruct(PatTupleStruct { path, .. })
+                | Pat::Struct(PatStruct { path, .. }) => {
+                    let message = "enums are not supported, so pass a `bool` or a number; if this is a struct, take it apart with a plain `let`";
+                    return Err(super::Stop::error(path, message));
+                }
                 Pat::Or(cases) => open.extend(&cases.cases),
                 _ => {}
             }
@@ -118,7 +144,7 @@ impl<'a> Interpreter<'a> {
     fn bind_tuple(&mut self, patterns: &'a Patterns, value: &Value<'a>) -> Outcome<Value<'a>> {
         let rest = patterns.iter().position(is_rest).unwrap_or(patterns.len());
         let length = match self.load(value.clone())? {
-            Value::List(parts) => parts.len(),
+            Value::Tuple(parts) => parts.len(),
             Value::Outside(_, Shape::Tuple(shapes)) => shapes.len(),
             _ if rest + 1 >= patterns.len() => patterns.len(),
             _ => return refuse("the length of this tuple is not known; write `_` for each field"),
@@ -144,7 +170,8 @@ impl<'a> Interpreter<'a> {
             let part = match rest {
                 Some(rest) if k == rest => {
                     let spare = self.arithmetic(Operator::Sub, length.clone(), fixed.clone())?;
-                    self.view(value.clone(), Value::size(k), 1, Some(spare))
+                    let rest = self.view(self.load(value.clone())?, Value::size(k), 1, Some(spare));
+                    self.owned(rest)?
                 }
                 Some(rest) if k > rest => {
                     let back = Value::size(patterns.len() - k);

@@ -54,8 +54,9 @@ impl<'a> Interpreter<'a> {
         }
         let rows = self.run_row(items, count, sink)?;
         self.set_path(entry);
-        for place in self.changes(&before).iter().filter(|place| !changed.contains(place)) {
-            self.store(place, Value::Unusable(ONLY_ACCUMULATES.into()))?;
+        // A copy of a total looks unchanged in the trial, and may have been read as if it were.
+        if self.changes(&before).iter().any(|place| !changed.contains(place)) {
+            return refuse(ONLY_ACCUMULATES);
         }
         for (slot, place) in changed.iter().enumerate() {
             let value = match self.fetch(place) {
@@ -91,8 +92,7 @@ impl<'a> Interpreter<'a> {
     /// Whether this trial has restricted the points that count in a way that reads no row. Such a
     /// restriction must be lifted when there are no rows.
     fn restricts_without_rows(&self, before: &Self) -> bool {
-        let partial =
-            self.graph.ids().skip(before.graph.len()).filter(|&id| self.graph.is_partial(id));
+        let partial = self.graph.partial_since(before.graph.len());
         let constraints = self.constraints[before.constraints.len()..].iter().map(|&(id, _)| id);
         partial.chain(constraints).any(|id| self.graph.row_of(id).is_none())
     }
@@ -146,6 +146,11 @@ impl<'a> Interpreter<'a> {
     ) -> Outcome<Value<'a>> {
         let integer = total.integer && !matches!(value, Value::Real(_));
         let id = if integer { self.integer(value)? } else { self.real(value)? };
+        // The trial divided the same term, and so saw whether the division reads a row.
+        if let (Operator::Div, false, Some((Binary::Mul, term))) = (op, integer, total.term) {
+            let term = Some((Binary::Mul, self.graph.binary(Binary::Div, term, id)));
+            return Ok(Value::Running(Running { term, integer, ..total }));
+        }
         let (op, id) = match op {
             Operator::Add => (Binary::Add, id),
             Operator::Sub => (Binary::Add, self.graph.unary(Unary::Neg, id)),

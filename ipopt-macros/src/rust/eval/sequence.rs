@@ -60,7 +60,7 @@ impl<'a> Interpreter<'a> {
         let Value::Range(range) = index else {
             if let Value::Sequence(_) = items {
                 let length = self.finite_length(&items)?;
-                self.require(Comparison::Less, index.clone(), length)?;
+                self.require_within(&index, length)?;
             }
             return self.element(&items, index);
         };
@@ -72,13 +72,19 @@ impl<'a> Interpreter<'a> {
             }
             None => length.clone(),
         };
+        self.require(Comparison::AtMost, Value::size(0), start.clone())?;
         self.require(Comparison::AtMost, start.clone(), end.clone())?;
         self.require(Comparison::AtMost, end.clone(), length)?;
         let length = self.arithmetic(Operator::Sub, end, start.clone())?;
         Ok(self.view(items, start, 1, Some(length)))
     }
 
-    /// Checks an index as Rust would.
+    /// Checks an index as Rust would. Here `n - 1` can be negative, where Rust has already panicked.
+    fn require_within(&mut self, index: &Value<'a>, length: Value<'a>) -> Outcome<()> {
+        self.require(Comparison::AtMost, Value::size(0), index.clone())?;
+        self.require(Comparison::Less, index.clone(), length)
+    }
+
     fn require(&mut self, how: Comparison, a: Value<'a>, b: Value<'a>) -> Outcome<()> {
         let holds = self.compare(how, a, b)?;
         self.assert(holds, "an index is out of bounds")
@@ -219,8 +225,7 @@ impl<'a> Interpreter<'a> {
         let Some(last) = self.size(length.clone())?.checked_sub(1) else {
             return refuse("this array is empty");
         };
-        self.require(Comparison::AtMost, Value::size(0), index.clone())?;
-        self.require(Comparison::Less, index.clone(), length)?;
+        self.require_within(&index, length)?;
         let mut chosen = self.element(items, Value::size(last))?;
         for k in (0..last).rev() {
             let here = self.compare(Comparison::AtMost, index.clone(), Value::size(k))?;
@@ -259,7 +264,7 @@ impl<'a> Interpreter<'a> {
                 Ok(self.view(items.clone(), start, 1, Some(size)))
             }
             Sequence::Zip(a, b) => {
-                Ok(Value::list(vec![self.element(a, index.clone())?, self.element(b, index)?]))
+                Ok(Value::tuple(vec![self.element(a, index.clone())?, self.element(b, index)?]))
             }
             Sequence::Map(items, function) => {
                 let item = self.element(items, index)?;

@@ -8,8 +8,9 @@ pub enum Stop {
     /// A compile error. The innermost expression being evaluated will give it a place.
     Refusal(String),
     Error(syn::Error),
-    /// The macro must learn whether this outside item is a helper, and start again.
-    Ask(Box<syn::Path>),
+    /// The macro must learn whether the outside item with this key and path is a helper, and start
+    /// again.
+    Ask(String, Box<syn::Path>),
     /// Control went elsewhere, by `return`, `break`, `continue` or a panic.
     Left,
 }

@@ -33,8 +33,9 @@ pub enum Value<'a> {
     Truth(Id),
     /// A part of an argument or of an outside constant.
     Outside(Step, Shape),
-    /// An array, slice, vector or tuple.
+    /// An array, slice or vector. The empty one also stands for `()`.
     List(Rc<Vec<Value<'a>>>),
+    Tuple(Rc<Vec<Value<'a>>>),
     /// A struct: the names of its fields, and their values.
     Record(Rc<Vec<&'a Member>>, Rc<Vec<Value<'a>>>),
     /// An `Option`.
@@ -86,6 +87,8 @@ pub enum Function<'a> {
     Item(&'a ItemFn, Scope),
     /// A method named by a path, such as `f64::max`.
     Method(&'a Ident),
+    /// `from` of an integer type.
+    From(Kind),
 }
 
 /// A binding, and the positions that lead to a part of it.
@@ -109,6 +112,10 @@ pub struct Running {
 impl<'a> Value<'a> {
     pub fn list(items: Vec<Self>) -> Self {
         Self::List(Rc::new(items))
+    }
+
+    pub fn tuple(items: Vec<Self>) -> Self {
+        Self::Tuple(Rc::new(items))
     }
 
     pub fn unit() -> Self {
@@ -142,17 +149,19 @@ impl<'a> Value<'a> {
         matches!(self, Self::Outside(_, Shape::Unknown | Shape::Formula { .. }))
     }
 
-    /// The parts of a list or a struct.
+    /// The parts of a list, a tuple or a struct.
     pub fn parts(&self) -> Option<&Rc<Vec<Self>>> {
         match self {
-            Self::List(parts) | Self::Record(_, parts) => Some(parts),
+            Self::List(parts) | Self::Tuple(parts) | Self::Record(_, parts) => Some(parts),
             _ => None,
         }
     }
 
     pub fn parts_mut(&mut self) -> Option<&mut Vec<Self>> {
         match self {
-            Self::List(parts) | Self::Record(_, parts) => Some(Rc::make_mut(parts)),
+            Self::List(parts) | Self::Tuple(parts) | Self::Record(_, parts) => {
+                Some(Rc::make_mut(parts))
+            }
             _ => None,
         }
     }
@@ -167,7 +176,7 @@ impl<'a> Value<'a> {
             }
             (Infinite { negative: a }, Infinite { negative: b }) | (Bool(a), Bool(b)) => a == b,
             (Whole(a), Whole(b)) => a.value == b.value,
-            (List(a), List(b)) | (Record(_, a), Record(_, b)) => {
+            (List(a), List(b)) | (Tuple(a), Tuple(b)) | (Record(_, a), Record(_, b)) => {
                 Rc::ptr_eq(a, b) || a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.same(b))
             }
             (Maybe(Some(a)), Maybe(Some(b))) | (Unsized(a), Unsized(b)) => a.same(b),
@@ -190,7 +199,8 @@ impl<'a> Value<'a> {
             Self::Bool(_) | Self::Test(_) | Self::Truth(_) => "a condition",
             Self::Outside(..) => "run-time data",
             Self::List(items) if items.is_empty() => "`()`",
-            Self::List(_) | Self::Unsized(_) => "an array or a tuple",
+            Self::List(_) | Self::Unsized(_) => "an array",
+            Self::Tuple(_) => "a tuple",
             Self::Record(..) => "a struct",
             Self::Maybe(_) => "an `Option`",
             Self::Range(_) => "a range",
@@ -208,6 +218,7 @@ impl Function<'_> {
             (Self::Closure(a, x), Self::Closure(b, y)) => std::ptr::eq(*a, *b) && x == y,
             (Self::Item(a, _), Self::Item(b, _)) => std::ptr::eq(*a, *b),
             (Self::Method(a), Self::Method(b)) => a == b,
+            (Self::From(a), Self::From(b)) => a == b,
             _ => false,
         }
     }

@@ -18,8 +18,10 @@ pub struct Kind {
 impl Kind {
     pub const USIZE: Self = Self { signed: false, bits: 64 };
 
+    /// Whole numbers are held as `i128`, so `u128` is left out.
     pub fn named(name: &str) -> Option<Self> {
         let bits = match name.strip_prefix(['i', 'u'])? {
+            _ if name == "u128" => return None,
             "size" => 64,
             bits => bits.parse().ok().filter(|bits| [8, 16, 32, 64, 128].contains(bits))?,
         };
@@ -31,7 +33,7 @@ impl Kind {
     }
 
     pub fn max(self) -> i128 {
-        i128::MAX >> (128 - self.bits).saturating_sub(u32::from(!self.signed))
+        i128::MAX >> (128 - self.bits - u32::from(!self.signed))
     }
 
     /// `value as Self`.

@@ -83,6 +83,10 @@ impl Plan {
                 quote!(__data::element(#base, #index, #source))
             }
             Action::Whole(base) => self.at_root(*base, "whole", &TokenStream::new()),
+            Action::Flag(base) => {
+                let base = name(*base);
+                quote!(__data::flag(#base.map(|__value| -> &::core::primitive::bool { __value })))
+            }
             Action::Known(value) => quote!(__data::known(#value)),
             Action::Row(_) => quote!(__data::known(__row)),
             Action::Call(function, inputs) => {

@@ -27,6 +27,8 @@ pub enum Action {
     Element(Step, Step),
     /// An integer or a `bool` of any type, widened.
     Whole(Step),
+    /// A `bool` and nothing else, since `!` on an integer means something else.
+    Flag(Step),
     Known(i128),
     /// The number of the current row of a table.
     Row(usize),
@@ -66,6 +68,7 @@ pub struct Plan {
     steps: Vec<(Action, Option<usize>)>,
     known: HashMap<Action, Step>,
     roots: Vec<(String, TokenStream)>,
+    keys: HashMap<String, usize>,
     parameters: Vec<Cell>,
     tables: Vec<Table>,
     positions: HashMap<Cell, usize>,
@@ -96,11 +99,10 @@ impl Plan {
         self.step(Action::Call(name, inputs.to_vec()))
     }
 
-    /// The value of the Rust expression `tokens`, called `name` in messages.
-    pub fn root(&mut self, name: String, tokens: TokenStream) -> Step {
-        let text = tokens.to_string();
-        let known = self.roots.iter().position(|(_, root)| root.to_string() == text);
-        let index = known.unwrap_or_else(|| {
+    /// The value of the Rust expression `tokens`, told from others by `key` and called `name` in
+    /// messages.
+    pub fn root(&mut self, key: String, name: String, tokens: TokenStream) -> Step {
+        let index = *self.keys.entry(key).or_insert_with(|| {
             self.roots.push((name, tokens));
             self.roots.len() - 1
         });
@@ -160,7 +162,11 @@ impl Action {
     fn inputs(&self) -> Vec<Step> {
         match self {
             Self::Root(_) | Self::Known(_) | Self::Row(_) => Vec::new(),
-            Self::Field(a, _) | Self::Slice(a) | Self::Length(a) | Self::Whole(a) => vec![*a],
+            Self::Field(a, _)
+            | Self::Slice(a)
+            | Self::Length(a)
+            | Self::Whole(a)
+            | Self::Flag(a) => vec![*a],
             Self::Element(a, b) => vec![*a, *b],
             Self::Call(_, inputs) => inputs.clone(),
         }
