@@ -20,7 +20,7 @@ pub fn line(solution: &Solution, traffic: Option<Vec<u64>>) -> String {
         ("variables", model.variables.iter().map(|variable| variable.name).collect()),
         ("eq_tol", json!(solution.eq_tol())),
         ("minimizers", solution.minimizers().iter().map(minimizer).collect()),
-        ("counts", solution.counts().named().into_iter().collect()),
+        ("counts", solution.counts().fields().map(|(name, n)| (name, *n)).into_iter().collect()),
     ];
     if let Some(traffic) = traffic {
         let ranks =

@@ -26,42 +26,18 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Each count with its name, in the order of the fields.
-    pub(crate) fn named(self) -> [(&'static str, u64); 8] {
+    /// Each count with its name, for JSON and for messages between ranks.
+    pub(crate) fn fields(&mut self) -> [(&'static str, &mut u64); 8] {
         [
-            ("functions", self.functions),
-            ("gradients", self.gradients),
-            ("hessians", self.hessians),
-            ("splits", self.splits),
-            ("longest_list", self.longest_list),
-            ("stages", self.stages),
-            ("local_searches", self.local_searches),
-            ("rejected", self.rejected),
+            ("functions", &mut self.functions),
+            ("gradients", &mut self.gradients),
+            ("hessians", &mut self.hessians),
+            ("splits", &mut self.splits),
+            ("longest_list", &mut self.longest_list),
+            ("stages", &mut self.stages),
+            ("local_searches", &mut self.local_searches),
+            ("rejected", &mut self.rejected),
         ]
-    }
-
-    /// The counts, given in that order.
-    pub(crate) fn from_array(counts: [u64; 8]) -> Self {
-        let [
-            functions,
-            gradients,
-            hessians,
-            splits,
-            longest_list,
-            stages,
-            local_searches,
-            rejected,
-        ] = counts;
-        Self {
-            functions,
-            gradients,
-            hessians,
-            splits,
-            longest_list,
-            stages,
-            local_searches,
-            rejected,
-        }
     }
 
     /// Notes a step that bounded so many boxes, and left so many open.

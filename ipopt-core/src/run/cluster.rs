@@ -137,19 +137,20 @@ impl Cluster<'_> {
 
     /// The work of every thread of every rank.
     pub fn counts(&self, team: &Team) -> Counts {
-        let own = team
+        let mut own = team
             .shares
             .iter()
             .map(|share| share.search.counts())
             .fold(Counts::default(), Counts::merge);
         let Some(link) = self.link else { return own };
-        let all = link.all_gather(&own.named().map(|(_, count)| count));
-        all.as_chunks()
-            .0
-            .iter()
-            .copied()
-            .map(Counts::from_array)
-            .fold(Counts::default(), Counts::merge)
+        let words = own.fields().map(|(_, count)| *count);
+        let read = |words: &[u64]| {
+            let mut counts = Counts::default();
+            counts.fields().into_iter().zip(words).for_each(|((_, count), &word)| *count = word);
+            counts
+        };
+        let all = link.all_gather(&words);
+        all.chunks_exact(words.len()).map(read).fold(Counts::default(), Counts::merge)
     }
 
     pub fn balance(&self, team: &mut Team, agreement: &Agreement) {
