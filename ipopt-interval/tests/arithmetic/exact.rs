@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use ipopt_interval::lanes::{Evaluator, Form};
+use ipopt_interval::lanes::{Arithmetic, Evaluator, Form, Kernel, Lanes, Pack};
 use ipopt_interval::program::Binary::*;
 use ipopt_interval::program::Regularity::*;
 use ipopt_interval::program::Unary::*;
@@ -41,6 +41,8 @@ fn unary_operations_at_the_edges_of_their_domains() {
         (Ln, span(0.0, 1.0), span(-INF, 0.0), Partial),
         (Ln, span(-1.0, 0.0), Interval::EMPTY, Partial),
         (XLnX, Interval::ZERO, Interval::EMPTY, Partial),
+        // The nearest double to 1/e is above it.
+        (XLnX, span(0.0, 1.0), span(-0.367_879_441_171_442_33, 0.0), Partial),
         (Exp, span(-INF, INF), span(0.0, INF), Smooth),
         (Exp, span(800.0, 900.0), span(f64::MAX, INF), Smooth),
         (Abs, span(0.0, 1.0), span(0.0, 1.0), Continuous),
@@ -188,6 +190,23 @@ fn measures_of_an_interval() {
     assert_eq!(span(-1e-30, 1.0).width(), 1.0_f64.next_up());
     assert_eq!(span(3.0, 3.0).hypot(span(-4.0, 4.0)), span(3.0, 5.0));
     assert!(Interval::point(1e200).hypot(1e200.into()).is_bounded());
+}
+
+#[test]
+fn widths_in_the_lanes_are_rounded_up() {
+    struct Width(Interval);
+    impl Kernel for Width {
+        type Output = f64;
+
+        fn run<A: Arithmetic>(self) -> f64 {
+            let mut widths = Lanes::ZERO.lo;
+            A::splat(self.0).width().store(&mut widths, 0);
+            widths[0]
+        }
+    }
+    for form in Form::available() {
+        assert_eq!(form.run(Width(span(-1e-30, 1.0))), 1.0_f64.next_up());
+    }
 }
 
 #[test]

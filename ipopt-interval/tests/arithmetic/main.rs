@@ -8,7 +8,10 @@ mod backward;
 mod bind;
 mod exact;
 mod expressions;
+mod grid;
 mod harness;
+#[cfg(feature = "inari")]
+mod kernels;
 #[cfg(feature = "inari")]
 mod reference;
 mod samples;
