@@ -295,3 +295,19 @@ fn an_unbounded_hessian_gives_no_bound_in_any_arithmetic() {
         assert!(solution.lower() <= -1e308, "{form:?}: {solution}");
     }
 }
+
+#[test]
+fn a_point_is_finite_where_the_infimum_lies_beyond_the_doubles() {
+    #[objective(x = 1.0.., y = -1.0..=2.0)]
+    fn fading(x: f64, y: f64) -> f64 {
+        1e308 / x + y * y
+    }
+    for form in Form::available() {
+        let solution = fading::problem().solve(&settings().form(form)).unwrap();
+        let x = solution.point().unwrap()[0];
+        assert!(
+            x.is_finite() && solution.upper() >= 0.999 * fading(x, 0.0),
+            "{form:?}: {solution}"
+        );
+    }
+}

@@ -7,10 +7,19 @@
 use ipopt_interval::lanes::{Evaluator, LANES};
 
 use super::propagation;
-use crate::batch::Batch;
+use crate::batch::{Batch, lanes};
 use crate::improve::{Incumbent, probe};
 use crate::instance::Instance;
 use crate::split::ordinary_point;
+
+/// The cut lies this share of the tolerance above the bound: a box that survives rounding against a
+/// point that closes the gap.
+const TOLERANCE_SHARE: f64 = 0.25;
+
+/// Rounds of propagation: so many, and so many more for each variable, since a chain passes the cut
+/// on one link a round.
+const ROUNDS: usize = 4;
+const ROUNDS_PER_VARIABLE: usize = 2;
 
 /// Probes what is left of the first box under such a cut. Returns a start for a local search, if
 /// the cut narrowed the box and left something.
@@ -21,12 +30,12 @@ pub fn aim(
     incumbent: &mut Incumbent,
 ) -> Option<Vec<f64>> {
     let (value, bounds): (_, Vec<_>) = (batch.value, batch.lane(0).collect());
-    let target = value.lo[0] + 0.25 * instance.settings.tolerance(value.lo[0]);
+    let target = value.lo[0] + TOLERANCE_SHARE * instance.settings.tolerance(value.lo[0]);
     if !target.is_finite() {
         return None;
     }
-    let narrowed =
-        propagation::settle(instance, evaluator, batch, target, 4 + 2 * instance.dimension());
+    let rounds = ROUNDS + ROUNDS_PER_VARIABLE * instance.dimension();
+    let narrowed = propagation::settle(instance, evaluator, batch, target, rounds);
     let mut start = None;
     if narrowed && batch.alive != 0 {
         let points = |i: usize| -> [f64; LANES] {
@@ -40,15 +49,15 @@ pub fn aim(
                 0f64.max(lo).min(hi),
                 lo,
                 hi,
-                0.5 * (lo + middle),
-                0.5 * (hi + middle),
+                lo.midpoint(middle),
+                hi.midpoint(middle),
                 0.25 * hi + 0.75 * middle,
             ]
         };
         evaluator.set_count(LANES);
         let defined = probe(instance, evaluator, u8::MAX, points, incumbent).defined;
         let values = &evaluator.values()[instance.tape.objective()].hi;
-        let best = crate::batch::lanes(defined).min_by(|&a, &b| values[a].total_cmp(&values[b]));
+        let best = lanes(defined).min_by(|&a, &b| values[a].total_cmp(&values[b]));
         let lane = best.filter(|_| instance.rows.is_empty()).unwrap_or(0);
         start = Some((0..bounds.len()).map(|i| points(i)[lane]).collect());
     }
