@@ -44,6 +44,7 @@
 extern crate self as ipopt_core;
 
 // A module imports only from the groups above its own.
+mod disjoint;
 mod error;
 mod formula;
 mod macros;

@@ -13,9 +13,15 @@ use crate::instance::{Domain, Instance};
 use crate::method::Device;
 use crate::select::feasibility;
 
-/// The allowed value nearest to the midpoint of `x`, or to zero if `x` is unbounded.
+/// The midpoint of `x`, or its member nearest to zero if it is unbounded.
+#[inline(always)]
+pub fn centre(x: Interval) -> f64 {
+    if x.is_bounded() { x.mid() } else { 0.0 }.max(x.lo()).min(x.hi())
+}
+
+/// The allowed value nearest to the [`centre`].
 pub fn middle(domain: &Domain, x: Interval) -> f64 {
-    domain.nearest(if x.is_bounded() { x.mid() } else { 0f64.clamp(x.lo(), x.hi()) })
+    domain.nearest(centre(x))
 }
 
 pub struct Assessor<'i> {

@@ -1,7 +1,8 @@
 //! The steps that every batch goes through: propagation, monotonicity and the mean-value form.
 
-use ipopt_interval::lanes::{Arithmetic, Kernel};
+use ipopt_interval::lanes::Arithmetic;
 
+use super::dispatch::in_form;
 use super::{Contractor, mean_value, monotonicity, propagation};
 use crate::batch::{Batch, mask};
 use crate::improve::{Incumbent, probe};
@@ -19,7 +20,12 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 impl Contractor<'_> {
     pub(super) fn first_order(&mut self, batch: &mut Batch, incumbent: &mut Incumbent) {
-        self.instance.settings.form.run(FirstOrder { contractor: self, batch, incumbent });
+        let (form, this) = (self.instance.settings.form, self);
+        in_form!(form, |this: &mut Contractor<'_>,
+                        batch: &mut Batch,
+                        incumbent: &mut Incumbent| {
+            this.sweep::<A>(batch, incumbent)
+        });
     }
 
     #[inline(always)]
@@ -88,21 +94,5 @@ impl Contractor<'_> {
                     value.lo[lane] - batch.value.lo[lane] <= (NOISE_SHARE * noise).max(rounding);
                 near & (noise.max(rounding) > tolerance) & noise.is_finite()
             });
-    }
-}
-
-/// [`Contractor::sweep`], compiled for each form of the arithmetic.
-struct FirstOrder<'a, 'i> {
-    contractor: &'a mut Contractor<'i>,
-    batch: &'a mut Batch,
-    incumbent: &'a mut Incumbent,
-}
-
-impl Kernel for FirstOrder<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(self) {
-        self.contractor.sweep::<A>(self.batch, self.incumbent);
     }
 }

@@ -32,7 +32,7 @@ pub fn centre(x: &Lanes, slope: &Lanes, valid: u8) -> [f64; LANES] {
 }
 
 /// Bounds and narrows the boxes in `valid`. `values` holds a forward sweep at a centre inside each
-/// box. Returns the lanes that shrank much.
+/// box.
 #[inline(always)]
 pub fn contract<A: Arithmetic>(
     instance: &Instance,
@@ -41,7 +41,7 @@ pub fn contract<A: Arithmetic>(
     valid: u8,
     batch: &mut Batch,
     cutoff: f64,
-) -> u8 {
+) {
     let mut form = Lanes::ZERO;
     for first in (0..batch.count).step_by(A::WIDTH) {
         let mut total: A = lagrangian.value(values, first);
@@ -53,9 +53,8 @@ pub fn contract<A: Arithmetic>(
     batch.raise(valid, &form.lo, cutoff);
     batch.cap(valid, &form.hi);
     let valid = valid & batch.alive;
-    let mut shrunk = 0;
     if valid == 0 || cutoff == f64::INFINITY {
-        return 0;
+        return;
     }
     for (i, (centre, slope)) in values.iter().zip(&lagrangian.gradient).enumerate() {
         let mut new = batch.bounds[i];
@@ -70,9 +69,8 @@ pub fn contract<A: Arithmetic>(
                 & slack.lt(Pack::splat(f64::INFINITY));
             A::select(usable, kept, x).store(&mut new, first);
         }
-        shrunk |= narrow(instance, batch, i, &new);
+        narrow(instance, batch, i, &new);
     }
-    shrunk & batch.alive
 }
 
 /// An upper bound on the steps `d` for which some slope `g` has `g·d <= room`; NaN if none is found.

@@ -8,6 +8,7 @@ mod assessment;
 mod concavity;
 mod curvature;
 mod derivatives;
+mod dispatch;
 mod first_order;
 mod gauss_seidel;
 mod lagrangian;
@@ -31,9 +32,8 @@ use crate::improve::{Improver, Incumbent};
 use crate::instance::Instance;
 use crate::method::{Device, LocalSearch};
 use crate::split::Merits;
-pub use assessment::{Assessor, middle};
+pub use assessment::{Assessor, centre, middle};
 use curvature::Curvature;
-
 pub use gauss_seidel::Roots;
 use lagrangian::Lagrangian;
 pub use newton::{Effect, Newton};
@@ -54,10 +54,19 @@ const FIRST_FAR_CURVATURE: f32 = 4.0;
 /// It pays there if it drops this many boxes for each batch's worth of work.
 const PAYING_CURVATURE: f32 = 0.25;
 
+/// What it costs in batches: for each sweep beside the first-order steps, and in all beside a
+/// relaxation.
+const CURVATURE_SWEEP_COST: f32 = 0.5;
+const CONSTRAINED_CURVATURE_COST: f32 = 0.3;
+
+/// Its longest pause in multiples of that cost, near the incumbent and far from it.
+const LONGEST_CURVATURE_PAUSES: [f32; 2] = [2.0, 16.0];
+
 /// Without constraints, shaving and relaxing cost as much as dozens of batches. So they wait this
-/// many batches, and pause for up to so many unless they drop three boxes in four.
+/// many batches, and pause for up to so many unless they drop the last share of the boxes.
 const FIRST_TIGHTENING: f32 = 150.0;
 const LONGEST_TIGHTENING_PAUSE: f32 = 2000.0;
+const PAYING_TIGHTENING: f32 = 0.75;
 
 /// The most batches for which tiles are passed over where the objective is not smooth.
 const LONGEST_TILES_PAUSE: f32 = 16.0;
@@ -180,12 +189,13 @@ impl<'i> Contractor<'i> {
         }
         let curvature = self.curvature.get_or_insert_with(|| Curvature::new(instance));
         curvature.bound(instance, &mut self.evaluator, &mut self.lagrangian, batch, incumbent);
-        // In batches: what it costs, beside the first-order steps or a relaxation.
-        let cost =
-            if instance.rows.is_empty() { 0.5 + 0.5 * instance.dimension() as f32 } else { 0.3 };
+        let cost = match instance.rows.is_empty() {
+            true => CURVATURE_SWEEP_COST * (1 + instance.dimension()) as f32,
+            false => CONSTRAINED_CURVATURE_COST,
+        };
         let dropped = (alive & !batch.alive).count_ones() as f32;
         let paid = dropped > 0.0 && (near != 0 || dropped >= PAYING_CURVATURE * cost);
-        pace.note(paid, cost * if near == 0 { 16.0 } else { 2.0 });
+        pace.note(paid, cost * LONGEST_CURVATURE_PAUSES[usize::from(near == 0)]);
     }
 
     fn tighten(&mut self, batch: &mut Batch, incumbent: &mut Incumbent, improver: &mut Improver) {
@@ -200,9 +210,9 @@ impl<'i> Contractor<'i> {
         let tightener = self.tightener.get_or_insert_with(|| Tightener::new(instance));
         tightener.tighten(&mut self.evaluator, batch, incumbent, improver);
         if instance.rows.is_empty() {
-            let dropped = (alive & !batch.alive).count_ones();
-            self.tightening_pace
-                .note(4 * dropped >= 3 * alive.count_ones(), LONGEST_TIGHTENING_PAUSE);
+            let dropped = (alive & !batch.alive).count_ones() as f32;
+            let paid = dropped >= PAYING_TIGHTENING * alive.count_ones() as f32;
+            self.tightening_pace.note(paid, LONGEST_TIGHTENING_PAUSE);
         }
     }
 }

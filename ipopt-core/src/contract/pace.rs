@@ -14,6 +14,11 @@ pub struct Pace {
 /// How fast pauses grow and shrink.
 const GROWTH: f32 = 1.5;
 
+/// What a failure adds to the pause beyond that, and what a success takes off: fewer wasted runs
+/// against fewer missed ones.
+const PENALTY: f32 = 0.3;
+const REWARD: f32 = 0.5;
+
 impl Pace {
     /// Starts with `wait` chances to pass over.
     pub fn after(wait: f32) -> Self {
@@ -28,9 +33,12 @@ impl Pace {
 
     /// Notes how a run went. `longest` bounds the pauses, and so the share of time that is wasted.
     pub fn note(&mut self, paid: bool, longest: f32) {
-        self.pause =
-            if paid { self.pause / (GROWTH * GROWTH) - 0.5 } else { self.pause * GROWTH + 0.3 }
-                .clamp(0.0, longest);
+        self.pause = if paid {
+            self.pause / (GROWTH * GROWTH) - REWARD
+        } else {
+            self.pause * GROWTH + PENALTY
+        }
+        .clamp(0.0, longest);
         self.wait = if paid { 0.0 } else { self.pause.floor() };
     }
 }

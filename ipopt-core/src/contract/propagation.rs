@@ -1,8 +1,9 @@
 //! Forward and backward propagation over the shared graph (HC4), with the objective cut.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Arithmetic, Evaluator, Kernel, LANES, Lanes, Status};
+use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Pack, Status};
 
+use super::dispatch::in_form;
 use crate::batch::{Batch, mask};
 use crate::instance::Instance;
 
@@ -47,8 +48,8 @@ pub fn backward(
     {
         let old = values[slot];
         let new = Lanes {
-            lo: old.lo.map(|lo| greater(lo, allowed.lo())),
-            hi: old.hi.map(|hi| lesser(hi, allowed.hi())),
+            lo: old.lo.map(|lo| Pack::max(lo, allowed.lo())),
+            hi: old.hi.map(|hi| Pack::min(hi, allowed.hi())),
         };
         batch.alive &= !mask(|lane| new.lo[lane] > new.hi[lane]);
         if instance.tape.nodes()[slot].varies() {
@@ -96,19 +97,15 @@ pub fn settle(
     cutoff: f64,
     rounds: usize,
 ) -> bool {
-    struct Settle<'a, 't>(&'a Instance<'a>, &'a mut Evaluator<'t>, &'a mut Batch, f64, usize);
-
-    impl Kernel for Settle<'_, '_> {
-        type Output = bool;
-
-        #[inline(always)]
-        fn run<A: Arithmetic>(self) -> bool {
-            let Self(instance, evaluator, batch, cutoff, rounds) = self;
-            forward(instance, evaluator, batch, cutoff);
-            repeat(instance, evaluator, batch, cutoff, rounds)
-        }
-    }
-    instance.settings.form.run(Settle(instance, evaluator, batch, cutoff, rounds))
+    in_form!(instance.settings.form, |instance: &Instance<'_>,
+                                      evaluator: &mut Evaluator<'_>,
+                                      batch: &mut Batch,
+                                      cutoff: f64,
+                                      rounds: usize|
+     -> bool {
+        forward(instance, evaluator, batch, cutoff);
+        repeat(instance, evaluator, batch, cutoff, rounds)
+    })
 }
 
 /// Intersects variable `i` with `new`, whose NaN bounds are ignored. Returns the lanes in which it
@@ -119,7 +116,7 @@ pub fn narrow(instance: &Instance, batch: &mut Batch, i: usize, new: &Lanes) -> 
     let mut x = old;
     for lane in 0..LANES {
         (x.lo[lane], x.hi[lane]) =
-            (greater(new.lo[lane], old.lo[lane]), lesser(new.hi[lane], old.hi[lane]));
+            (Pack::max(new.lo[lane], old.lo[lane]), Pack::min(new.hi[lane], old.hi[lane]));
     }
     let mut empty = mask(|lane| x.lo[lane] > x.hi[lane]);
     for lane in 0..LANES {
@@ -139,16 +136,4 @@ pub fn narrow(instance: &Instance, batch: &mut Batch, i: usize, new: &Lanes) -> 
     }
     batch.bounds[i] = x;
     mask(|lane| x.hi[lane] - x.lo[lane] < SHRUNK * (old.hi[lane] - old.lo[lane]))
-}
-
-/// The greater, or `b` if `a` is NaN.
-#[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-/// The lesser, or `b` if `a` is NaN.
-#[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }

@@ -5,10 +5,11 @@
 //! differ only in their constants share one workspace, which stays in the cache.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Arithmetic, Evaluator, Kernel, Lanes, Status};
+use ipopt_interval::lanes::{Arithmetic, Evaluator, Lanes, Status};
 use ipopt_interval::program::{Op, Tape};
 
 use super::curvature::{Quadratic, at};
+use super::dispatch::in_form;
 use super::{Contractor, mean_value, monotonicity};
 use crate::batch::{Batch, lanes};
 use crate::improve::Incumbent;
@@ -150,7 +151,11 @@ impl Contractor<'_> {
     /// Does the work of the first- and second-order steps, but for backward propagation, which gains
     /// little on a long sum. Returns whether it could for every box left.
     pub(super) fn by_tiles(&mut self, batch: &mut Batch, incumbent: &mut Incumbent) -> bool {
-        self.instance.settings.form.run(ByTiles { contractor: self, batch, incumbent })
+        let (form, this) = (self.instance.settings.form, self);
+        in_form!(form, |this: &mut Contractor<'_>,
+                        batch: &mut Batch,
+                        incumbent: &mut Incumbent|
+         -> bool { this.sweep_tiles::<A>(batch, incumbent) })
     }
 
     #[inline(always)]
@@ -194,21 +199,5 @@ impl Contractor<'_> {
         Merits::by_smear(&lagrangian.gradient, by_slope, batch);
         self.note_resolved(batch, defined);
         batch.alive & !(by_slope & status.smooth) == 0
-    }
-}
-
-/// [`Contractor::sweep_tiles`], compiled for each form of the arithmetic.
-struct ByTiles<'a, 'i> {
-    contractor: &'a mut Contractor<'i>,
-    batch: &'a mut Batch,
-    incumbent: &'a mut Incumbent,
-}
-
-impl Kernel for ByTiles<'_, '_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(self) -> bool {
-        self.contractor.sweep_tiles::<A>(self.batch, self.incumbent)
     }
 }

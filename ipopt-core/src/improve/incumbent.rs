@@ -6,6 +6,9 @@ use crate::method::Device;
 /// The share of the tolerance that the cutoff uses. The rest absorbs rounding.
 const TOLERANCE_USED: f64 = 0.999;
 
+/// The cutoff uses no larger relative tolerance, so that it falls as the value does.
+const LOOSEST: f64 = 0.5;
+
 #[derive(Clone, Debug)]
 pub struct Incumbent {
     /// A proved upper bound on the objective at `point`; +∞ while there is none.
@@ -31,14 +34,12 @@ impl Default for Incumbent {
 
 impl Incumbent {
     /// Takes a point proved feasible, with a proved bound on its value, if it is better.
-    pub fn offer(&mut self, value: f64, point: impl IntoIterator<Item = f64>) -> bool {
-        let better = value < self.value;
-        if better {
+    pub fn offer(&mut self, value: f64, point: impl IntoIterator<Item = f64>) {
+        if value < self.value {
             self.value = value;
             self.point.clear();
             self.point.extend(point);
         }
-        better
     }
 
     /// Points whose value is above this do not matter. It never rises.
@@ -48,7 +49,7 @@ impl Incumbent {
             return self.value;
         }
         let gap =
-            TOLERANCE_USED * settings.abs_tol.max(settings.rel_tol.min(0.5) * self.value.abs());
+            TOLERANCE_USED * settings.abs_tol.max(settings.rel_tol.min(LOOSEST) * self.value.abs());
         (self.value - gap).next_up().min(self.value)
     }
 }

@@ -2,7 +2,6 @@
 
 mod incumbent;
 mod local;
-
 mod probe;
 
 use ipopt_interval::Interval;
@@ -11,8 +10,7 @@ use crate::instance::Instance;
 use crate::method::LocalSearch;
 pub use incumbent::Incumbent;
 use local::Local;
-
-pub use probe::probe;
+pub use probe::{holding, probe};
 
 /// Decides when a local search is worth its cost.
 pub struct Improver<'i> {
@@ -31,8 +29,9 @@ pub struct Improver<'i> {
     fresh: bool,
 }
 
-/// The share of the search's work that local searches may use, before failures reduce it.
-const LOCAL_SHARE: f64 = 1.0;
+/// Local searches may use as much work as the search, over one more than their failures in a row.
+/// At most this many failures count: less wasted work against a later better point.
+const MOST_FAILURES: u32 = 40;
 
 /// The sweeps that searches from promising points may borrow.
 const OVERDRAFT: f64 = 2000.0;
@@ -54,7 +53,7 @@ impl<'i> Improver<'i> {
     /// Accounts for work done on boxes, which pays for local searches.
     pub fn earn(&mut self, sweeps: f64) {
         self.fresh = false;
-        self.credit += sweeps * LOCAL_SHARE / f64::from(1 + self.failures.min(40));
+        self.credit += sweeps / f64::from(1 + self.failures.min(MOST_FAILURES));
     }
 
     /// Whether no box has been bounded yet.

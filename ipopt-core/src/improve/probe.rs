@@ -1,14 +1,20 @@
 //! Tries eight points at once.
 
-use ipopt_interval::lanes::{Evaluator, LANES, Status};
+use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Status};
 
 use super::Incumbent;
 use crate::batch::{lanes, mask};
-use crate::instance::Instance;
+use crate::instance::{Instance, Row};
+
+/// The lanes in which a row holds wherever its node lies in `range`.
+#[inline(always)]
+pub fn holding(row: &Row, range: &Lanes) -> u8 {
+    mask(|lane| (range.lo[lane] >= row.allowed.lo()) & (range.hi[lane] <= row.allowed.hi()))
+}
 
 /// Moves each point to the nearest allowed one, evaluates it, and offers the best feasible one in
-/// `active` to the incumbent. `coordinate(i)` gives variable `i` in every lane, and is finite in
-/// those that are active. The evaluator keeps the points and their values.
+/// `active` to the incumbent. `coordinate(i)` gives variable `i` in every lane. The evaluator keeps
+/// the points and their values.
 #[inline(always)]
 pub fn probe(
     instance: &Instance,
@@ -30,12 +36,14 @@ pub fn probe(
     let mut better =
         active & status.defined & !status.empty & mask(|lane| value[lane] < incumbent.value);
     for row in &instance.rows {
-        let range = &values[row.slot];
-        better &=
-            mask(|lane| range.lo[lane] >= row.allowed.lo() && range.hi[lane] <= row.allowed.hi());
+        better &= holding(row, &values[row.slot]);
     }
     for lane in lanes(better) {
-        incumbent.offer(value[lane], values[..instance.dimension()].iter().map(|x| x.lo[lane]));
+        let point = values[..instance.dimension()].iter().map(|x| x.lo[lane]);
+        // A guess that overflowed is no real number, so its "value" proves nothing.
+        if point.clone().all(f64::is_finite) {
+            incumbent.offer(value[lane], point);
+        }
     }
     status
 }

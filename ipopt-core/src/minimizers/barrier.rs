@@ -7,6 +7,7 @@ use ipopt_interval::lanes::{Evaluator, LANES, Lanes};
 
 use super::group::{Group, widen};
 use crate::contract::middle;
+use crate::disjoint::Disjoint;
 use crate::instance::Instance;
 
 /// A group looks for its nearest neighbour among this many that follow it along each variable:
@@ -28,8 +29,8 @@ const VIOLATED: f64 = 1e-6;
 
 /// The hull of each cluster. `upper` is the incumbent's value.
 pub fn join(instance: &Instance, groups: &[Group], upper: f64) -> Vec<Vec<Interval>> {
-    let mut leaders: Vec<_> = (0..groups.len()).collect();
-    let (mut order, mut tested, mut overtime) = (leaders.clone(), HashSet::new(), 0);
+    let (mut clusters, mut order) = (Disjoint::new(groups.len()), Vec::from_iter(0..groups.len()));
+    let (mut tested, mut overtime) = (HashSet::new(), 0);
     let mut evaluator = instance.evaluator();
     'variables: for variable in 0..instance.dimension() {
         let start = |group: usize| groups[group].hull[variable].lo();
@@ -39,9 +40,9 @@ pub fn join(instance: &Instance, groups: &[Group], upper: f64) -> Vec<Vec<Interv
             if overtime > OVERTIME {
                 break 'variables;
             }
-            let own = leader(&mut leaders, a);
+            let own = clusters.leader(a);
             let nearest = (order[k + 1..].iter().take(WINDOW))
-                .filter(|&&b| leader(&mut leaders, b) != own)
+                .filter(|&&b| clusters.leader(b) != own)
                 .map(|&b| (distance(instance, &groups[a].hull, &groups[b].hull), b))
                 .min_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((gap, b)) = nearest
@@ -51,28 +52,17 @@ pub fn join(instance: &Instance, groups: &[Group], upper: f64) -> Vec<Vec<Interv
                 let near = closest(instance, &groups[a], &groups[b].hull);
                 let ends = [near, closest(instance, &groups[b], near)];
                 if !is_barred(instance, &mut evaluator, ends, upper) {
-                    let other = leader(&mut leaders, b);
-                    leaders[other] = own;
+                    clusters.join(a, b);
                 }
             }
         }
     }
     let mut hulls = vec![None; groups.len()];
     for (k, group) in groups.iter().enumerate() {
-        let hull: &mut Vec<_> =
-            hulls[leader(&mut leaders, k)].get_or_insert_with(|| group.hull.clone());
+        let hull: &mut Vec<_> = hulls[clusters.leader(k)].get_or_insert_with(|| group.hull.clone());
         widen(hull, &group.hull);
     }
     hulls.into_iter().flatten().collect()
-}
-
-/// The group that stands for all that were joined with `group`.
-fn leader(leaders: &mut [usize], mut group: usize) -> usize {
-    while leaders[group] != group {
-        leaders[group] = leaders[leaders[group]];
-        group = leaders[group];
-    }
-    group
 }
 
 /// The sum of the gaps between two boxes. Different integers are infinitely far apart.

@@ -13,10 +13,11 @@ use ipopt_interval::program::{Binary, Op, Tape, Unary, Variable};
 
 use super::parts::{self, Part};
 use super::scope::Scope;
+use crate::contract::centre;
+use crate::improve::probe;
 use crate::instance::Instance;
 use crate::search::Search;
-use crate::terms::{Draft, Excerpts};
-use crate::terms::{Role, Sum, Term, constant, varying_operands};
+use crate::terms::{Draft, Excerpts, Role, Sum, Term, constant, varying_operands};
 
 /// The most cuts, and the most boxes for each search of a part.
 const CUTS: usize = 64;
@@ -87,10 +88,7 @@ impl Aggregate {
         let instance = search.instance;
         let mut slopes = Evaluator::new(&self.h, instance.settings.form);
         let (mut cuts, mut lower, mut slow) = (Vec::new(), f64::NEG_INFINITY, 0);
-        let mut at = 0.0_f64.clamp(self.range.lo(), self.range.hi());
-        if self.range.is_bounded() {
-            at = self.range.mid();
-        }
+        let mut at = centre(self.range);
         while cuts.len() < CUTS && slow < PATIENCE {
             let gap = search.incumbent.value - lower;
             let least = TOLERANCE_SHARE * super::least_tolerance(search);
@@ -135,13 +133,7 @@ impl Aggregate {
         }
         let point = parts::joined(instance, &parts);
         let before = search.incumbent.cutoff(instance.settings);
-        crate::improve::probe(
-            instance,
-            &mut instance.evaluator(),
-            1,
-            |i| [point[i]; _],
-            &mut search.incumbent,
-        );
+        probe(instance, &mut instance.evaluator(), 1, |i| [point[i]; _], &mut search.incumbent);
         if search.incumbent.value < before {
             search.improver.descend(point, &mut search.incumbent);
         }

@@ -7,8 +7,7 @@ use ipopt_interval::Interval;
 use ipopt_interval::program::{Binary, Op, Tape};
 
 use super::scope::Scope;
-use crate::terms::Draft;
-use crate::terms::{Role, Sum, Term, shares};
+use crate::terms::{Draft, Role, Sum, Term, shares};
 
 /// How many operations may be opened in all, for each node of the tape. Shared sums would
 /// otherwise make the work exponential.

@@ -5,8 +5,7 @@ use ipopt_interval::program::{Tape, Variable};
 
 use crate::instance::Instance;
 use crate::search::Search;
-use crate::terms::Component;
-use crate::terms::Excerpts;
+use crate::terms::{Component, Excerpts};
 use crate::{Settings, Status};
 
 pub struct Part {

@@ -18,6 +18,9 @@ const SHARED: f64 = 0.98;
 /// between the parts' values hides the size of the relative tolerance.
 const LATER_PASSES: i32 = 4;
 
+/// Each of those tightens a relative tolerance by at least this factor.
+const LOOSEST: f64 = 0.1;
+
 /// Solves the components, and reports the sum of their bounds to `search`.
 pub fn solve(search: &mut Search, components: Vec<Component>, constant: Interval) {
     let (instance, settings) = (search.instance, search.instance.settings);
@@ -28,7 +31,9 @@ pub fn solve(search: &mut Search, components: Vec<Component>, constant: Interval
         // If the parts' values have one sign, relative gaps add up to a relative gap.
         let (tolerances, boxes) = match pass {
             0 => ([0.5 * share * tolerance, 0.5 * SHARED * settings.rel_tol], FIRST_BOXES),
-            _ if tolerance == 0.0 => ([0.0, settings.rel_tol.min(0.1).powi(pass + 1)], u64::MAX),
+            _ if tolerance == 0.0 => {
+                ([0.0, settings.rel_tol.min(LOOSEST).powi(pass + 1)], u64::MAX)
+            }
             _ => ([share * tolerance, 0.0], u64::MAX),
         };
         for part in &mut parts {

@@ -5,6 +5,7 @@ mod excerpt;
 use ipopt_interval::Interval;
 use ipopt_interval::program::{Binary, Node, Op, Tape, Unary};
 
+use crate::disjoint::Disjoint;
 use crate::instance::Instance;
 pub use excerpt::{Draft, Excerpts};
 
@@ -94,14 +95,11 @@ impl Sum {
         let nodes = tape.nodes();
         // Each node belongs to the first term found to read it. Terms that meet at a node are joined.
         let mut owner = vec![NONE; nodes.len()];
-        let mut leaders: Vec<usize> = (0..self.terms.len()).collect();
+        let mut joined = Disjoint::new(self.terms.len());
         let mut claim = |owner: &mut usize, term: usize| match *owner {
             NONE => *owner = term,
             other if other == term => {}
-            other => {
-                let (a, b) = (leader(&mut leaders, other), leader(&mut leaders, term));
-                leaders[a.max(b)] = a.min(b);
-            }
+            other => joined.join(other, term),
         };
         for (k, term) in self.terms.iter().enumerate() {
             claim(&mut owner[term.slot], k);
@@ -115,7 +113,7 @@ impl Sum {
         let mut components: Vec<Component> = Vec::new();
         let mut places = vec![0; self.terms.len()];
         for (k, &term) in self.terms.iter().enumerate() {
-            let first = leader(&mut leaders, k);
+            let first = joined.leader(k);
             if first == k {
                 places[k] = components.len();
                 components.push(Component::default());
@@ -130,6 +128,18 @@ impl Sum {
         }
         components
     }
+}
+
+/// Whether each node is one of the `roots`, or is read by one through any number of others.
+pub fn read_by(tape: &Tape, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut read = vec![false; tape.nodes().len()];
+    roots.into_iter().for_each(|root| read[root] = true);
+    for (slot, node) in tape.nodes().iter().enumerate().rev() {
+        if read[slot] {
+            node.operands().iter().for_each(|&operand| read[operand as usize] = true);
+        }
+    }
+    read
 }
 
 /// The operands that depend on a variable.
@@ -162,13 +172,4 @@ pub fn shares(tape: &Tape, node: &Node, weight: Interval) -> Option<[Interval; 2
         }
         _ => None,
     }
-}
-
-/// The first term of the set that holds `term`.
-fn leader(leaders: &mut [usize], mut term: usize) -> usize {
-    while leaders[term] != term {
-        leaders[term] = leaders[leaders[term]];
-        term = leaders[term];
-    }
-    term
 }

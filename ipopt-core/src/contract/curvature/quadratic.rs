@@ -14,6 +14,14 @@ const ROUNDS: usize = 4;
 /// Smaller pivots are raised to this, which keeps underflow out of the error bound.
 const LEAST_PIVOT: f64 = 1e-140;
 
+/// A step's size is at most this many times its centre's magnitude, however wide the box is, and at
+/// least the second, which keeps quotients by it finite.
+const WIDEST_SCALE: f64 = 4.0;
+const LEAST_SCALE: f64 = 1e-60;
+
+/// A free minimizer counts as within so many radii of the middle: faster against steadier weights.
+const DISTANCES: [f64; 2] = [0.1, 10.0];
+
 /// The place of entry `(i, j)`, `j <= i`, in a packed triangle.
 #[inline(always)]
 pub fn at(i: usize, j: usize) -> usize {
@@ -56,8 +64,9 @@ impl Quadratic {
                 let centre = A::load(centre, first);
                 let step = A::load(x, first) - centre;
                 step.store(&mut self.steps[i], first);
-                let scale = step.mag().min(centre.mag().max(Pack::splat(1.0)) * Pack::splat(4.0));
-                scale.max(Pack::splat(1e-60)).store(&mut self.scale[i], first);
+                let scale =
+                    step.mag().min(centre.mag().max(Pack::splat(1.0)) * Pack::splat(WIDEST_SCALE));
+                scale.max(Pack::splat(LEAST_SCALE)).store(&mut self.scale[i], first);
             }
         }
     }
@@ -246,8 +255,8 @@ impl Quadratic {
                     .store(rest, first);
             }
             let (middle, radius) = centred(A::load(&self.steps[i], first));
-            let distance =
-                ((back + middle).abs() / radius).max(Pack::splat(0.1)).min(Pack::splat(10.0));
+            let [least, most] = [A::Pack::splat(DISTANCES[0]), A::Pack::splat(DISTANCES[1])];
+            let distance = ((back + middle).abs() / radius).max(least).min(most);
             (A::Pack::load(&self.weights[i], first) * distance * distance.sqrt())
                 .store(&mut self.weights[i], first);
         }

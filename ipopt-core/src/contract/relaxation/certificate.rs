@@ -12,11 +12,16 @@ use super::simplex::{LOOSE, Simplex};
 /// How often multipliers are corrected before their bound is taken as it is.
 const CORRECTIONS: usize = 2;
 
+/// A correction makes a residual lean to a bound that is this many times nearer than the other,
+/// by so many times its error: a sure sign against a lower bound.
+const NEARER: f64 = 4.0;
+const LEAN: f64 = 8.0;
+
 /// A real number within `error` of `value`.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tracked {
-    pub value: f64,
-    pub error: f64,
+struct Tracked {
+    value: f64,
+    error: f64,
 }
 
 impl Tracked {
@@ -37,7 +42,7 @@ impl Tracked {
         self.error = (self.error + rounding + carried) * (1.0 + 8.0 * f64::EPSILON);
     }
 
-    pub fn is_zero(self) -> bool {
+    fn is_zero(self) -> bool {
         self.value == 0.0 && self.error == 0.0
     }
 
@@ -59,7 +64,7 @@ impl Tracked {
 #[derive(Debug)]
 pub struct Certificate {
     /// The coefficient of each line. For the columns it ends as the residual.
-    pub residual: Vec<Tracked>,
+    residual: Vec<Tracked>,
 }
 
 impl Certificate {
@@ -129,14 +134,14 @@ impl Certificate {
             for (k, residual) in self.residual[..lp.rows.lines.columns].iter().enumerate() {
                 let (below, above) = (lp.values[k] - lp.rows.lo[k], lp.rows.hi[k] - lp.values[k]);
                 if !residual.is_zero() {
-                    let lean = if below > 4.0 * above {
+                    let lean = if below > NEARER * above {
                         -1.0
-                    } else if above > 4.0 * below {
+                    } else if above > NEARER * below {
                         1.0
                     } else {
                         0.0
                     };
-                    lp.shift_multipliers_if_free(k, residual.value - 8.0 * lean * residual.error);
+                    lp.shift_multipliers_if_free(k, residual.value - LEAN * lean * residual.error);
                 }
             }
         }

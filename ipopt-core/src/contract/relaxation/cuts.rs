@@ -13,6 +13,9 @@ use super::rows::{Cut, Rows};
 /// How many pieces a curve of mixed bend is sampled in. The error falls with the square of this.
 const PIECES: usize = 8;
 
+/// Where an end has no tangent, one is tried this share of the way inward.
+const INWARD: f64 = 0.01;
+
 /// Adds the first cuts for a term. `hint` is where its operand is expected to lie.
 pub fn envelop(rows: &mut Rows, term: &Term, hint: f64) {
     let z = term.column;
@@ -99,7 +102,7 @@ fn envelop_curve(rows: &mut Rows, curve: Curve, z: u32, y: u32, hint: f64) {
             for (end, fallback) in [(range.lo(), -1.0), (range.hi(), 1.0)] {
                 if !tangent(rows, curve, sign, z, y, end) {
                     let near = if end.is_finite() {
-                        0.99 * end + 0.01 * inside
+                        (1.0 - INWARD) * end + INWARD * inside
                     } else {
                         inside + fallback * (1.0 + inside.abs())
                     };

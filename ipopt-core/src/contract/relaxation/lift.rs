@@ -9,7 +9,7 @@ use super::curve::Curve;
 use super::lines::Lines;
 use super::logarithms::{self, Product};
 use crate::instance::Instance;
-use crate::terms::{constant, shares};
+use crate::terms::{constant, read_by, shares};
 
 /// How a column depends on the lines `[a, b, c]`.
 #[derive(Clone, Copy, Debug)]
@@ -88,24 +88,16 @@ impl Lifted {
     /// Returns `None` if there would be more than `most_columns`.
     pub fn new(instance: &Instance, most_columns: usize) -> Option<(Self, Lines)> {
         let tape = &instance.tape;
-        let mut read = vec![false; tape.nodes().len()];
-        read[..tape.variables()].fill(true);
-        read[tape.objective()] = true;
-        instance.rows.iter().for_each(|row| read[row.slot] = true);
-        let mut slots = Vec::new();
-        for (slot, node) in tape.nodes().iter().enumerate().rev() {
-            if read[slot] {
-                node.operands().iter().for_each(|&operand| read[operand as usize] = true);
-                slots.extend(
-                    (node.varies() && shares(tape, node, Interval::ONE).is_none())
-                        .then_some(slot as u32),
-                );
-            }
-        }
+        let roots = instance.rows.iter().map(|row| row.slot).chain([tape.objective()]);
+        let read = read_by(tape, roots.chain(0..tape.variables()));
+        let is_column = |&slot: &u32| {
+            let node = &tape.nodes()[slot as usize];
+            read[slot as usize] && node.varies() && shares(tape, node, Interval::ONE).is_none()
+        };
+        let slots: Vec<_> = (0..read.len() as u32).filter(is_column).collect();
         if slots.len() > most_columns {
             return None;
         }
-        slots.reverse();
         let mut line_of = vec![NO_LINE; read.len()];
         slots.iter().enumerate().for_each(|(column, &slot)| line_of[slot as usize] = column as u32);
         let products = logarithms::products(instance, &slots[tape.variables()..]);

@@ -18,12 +18,12 @@ mod simplex;
 mod tests;
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Arithmetic, Kernel, Lanes};
+use ipopt_interval::lanes::Lanes;
 
+use super::dispatch::in_form;
 use super::pace::Pace;
 use crate::improve::Incumbent;
 use crate::instance::Instance;
-
 use certificate::Certificate;
 use lift::{Lifted, Term};
 use simplex::Simplex;
@@ -39,6 +39,17 @@ const WORTH_A_ROUND: f64 = 0.1;
 
 /// A term whose error is this share of its range gets a tangent even if the bound does not lean on it.
 const LARGE_ERROR: f64 = 1e-3;
+
+/// So does one that costs the bound this share of what a round must gain.
+const COSTLY_ERROR: f64 = 0.01;
+
+/// An error below this share of a term's range is rounding, and no tangent removes it.
+const LEAST_ERROR: f64 = 1e-9;
+
+/// The LP stops this share of the tolerance past the cutoff, and its certificate may lose the
+/// second share before it is corrected: fewer pivots and corrections against boxes just missed.
+const OVERSHOOT: f64 = 0.1;
+const CERTIFICATE_LOSS: f64 = 0.05;
 
 /// The most boxes to pass over after a vain attempt to bound free variables.
 const LONGEST_FREE_PAUSE: f32 = 1000.0;
@@ -158,7 +169,10 @@ impl<'i> Relaxation<'i> {
             self.free_pace.note(found, LONGEST_FREE_PAUSE);
         }
         let cutoff = incumbent.cutoff(self.instance.settings);
-        self.instance.settings.form.run(Solve { relaxation: self, cutoff, push })
+        let (form, this) = (self.instance.settings.form, self);
+        in_form!(form, |this: &mut Relaxation<'_>, cutoff: f64, push: bool| -> f64 {
+            this.solve(cutoff, push)
+        })
     }
 
     #[inline(always)]
@@ -170,7 +184,7 @@ impl<'i> Relaxation<'i> {
             *x = self.lp.rows.range(k as u32);
         }
         self.lp.start(objective);
-        let (enough, mut violated) = (cutoff + 0.1 * tolerance, None);
+        let (enough, mut violated) = (cutoff + OVERSHOOT * tolerance, None);
         for round in 1..=MOST_ROUNDS {
             violated = self.lp.restore(objective, enough).err();
             let value = self.lp.value(objective);
@@ -190,7 +204,7 @@ impl<'i> Relaxation<'i> {
         let hoped = if violated.is_some() {
             f64::NEG_INFINITY
         } else {
-            self.lp.value(objective).min(enough) - 0.05 * tolerance
+            self.lp.value(objective).min(enough) - CERTIFICATE_LOSS * tolerance
         };
         let lower = self.certificate.bound(&mut self.lp, objective, 1.0, hoped);
         let feasible = violated.is_none() && self.lp.value(objective) <= enough;
@@ -244,8 +258,10 @@ impl<'i> Relaxation<'i> {
         separable.extend(lifted.terms.iter().filter(|term| {
             let (error, scale) =
                 (errors[term.column as usize], lp.rows.scale[term.column as usize]);
-            let matters = cost(term) > 0.01 * gain || error.abs() > LARGE_ERROR * scale;
-            matters && error.abs() > 1e-9 * scale && cuts::is_separable(&lp.rows, term, error)
+            let matters = cost(term) > COSTLY_ERROR * gain || error.abs() > LARGE_ERROR * scale;
+            matters
+                && error.abs() > LEAST_ERROR * scale
+                && cuts::is_separable(&lp.rows, term, error)
         }));
         let worthwhile = separable.iter().map(cost).sum::<f64>() >= gain;
         if worthwhile {
@@ -254,21 +270,5 @@ impl<'i> Relaxation<'i> {
             });
         }
         worthwhile
-    }
-}
-
-/// [`Relaxation::solve`], compiled for each set of vector instructions.
-struct Solve<'a, 'i> {
-    relaxation: &'a mut Relaxation<'i>,
-    cutoff: f64,
-    push: bool,
-}
-
-impl Kernel for Solve<'_, '_> {
-    type Output = f64;
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(self) -> f64 {
-        self.relaxation.solve(self.cutoff, self.push)
     }
 }

@@ -15,6 +15,12 @@ const PIVOTS_PER_COLUMN: u64 = 4;
 /// Pushing a variable pays if it takes this share off its width for each column's worth of pivots.
 const PAYING_GAIN: f64 = 0.25;
 
+/// But no push is charged for more than this many columns' worth.
+const GREATEST_COST: f64 = 1.5;
+
+/// A certificate may lose this share of the width before it is corrected.
+const CERTIFICATE_LOSS: f64 = 0.01;
+
 /// The most boxes for which a variable that does not pay is passed over.
 const LONGEST_PAUSE: f32 = 16.0;
 
@@ -60,7 +66,8 @@ impl Relaxation<'_> {
                     is_close(seen)
                 };
                 if lp.push(k, sign, note) {
-                    let hoped = sign * lp.values[k] - 0.01 * size.min(1.0 + lp.values[k].abs());
+                    let hoped =
+                        sign * lp.values[k] - CERTIFICATE_LOSS * size.min(1.0 + lp.values[k].abs());
                     bounds[k] = bounds[k]
                         .intersect(beyond(sign, certificate.bound(lp, k as u32, sign, hoped)));
                     if bounds[k].is_empty() {
@@ -69,8 +76,10 @@ impl Relaxation<'_> {
                 }
             }
             let cost = (lp.pivots - pivots) as f64 / columns as f64;
-            paces[k]
-                .note(shrinkage(before, bounds[k]) >= PAYING_GAIN * cost.min(1.5), LONGEST_PAUSE);
+            paces[k].note(
+                shrinkage(before, bounds[k]) >= PAYING_GAIN * cost.min(GREATEST_COST),
+                LONGEST_PAUSE,
+            );
         }
         true
     }

@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use ipopt_interval::Interval;
+use ipopt_interval::lanes::Pack;
 
 use super::lines::Lines;
 
@@ -17,8 +18,10 @@ const LEAST_FALL: f64 = 1e-8;
 const WIDEST: f64 = 32.0;
 /// And at least this share of its magnitude, which keeps `FEASIBLE` above rounding errors.
 const NARROWEST: f64 = 1e-4;
+/// Even a line that is fixed at 0 has this scale, so that its unit is finite.
+const LEAST_SCALE: f64 = 1e-30;
 /// Rows in a group: a product has four cuts.
-pub const GROUP: usize = 4;
+const GROUP: usize = 4;
 
 /// `Σ weight·line >= least`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -91,11 +94,6 @@ impl Best {
     }
 }
 
-#[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 impl Rows {
     pub fn new(lines: Lines) -> Self {
         let padded = |value| vec![value; lines.len().next_multiple_of(GROUP)];
@@ -139,7 +137,7 @@ impl Rows {
                     scale += coefficient.abs() * self.scale[column]
                 });
             }
-            self.scale[line] = scale.max(1e-30);
+            self.scale[line] = scale.max(LEAST_SCALE);
             self.unit[line] = 1.0 / self.scale[line];
         }
     }
@@ -198,7 +196,7 @@ impl Rows {
         for (group, ((value, (lo, hi)), unit)) in
             grouped(values).zip(self.bounds()).zip(grouped(&self.unit)).enumerate()
         {
-            best.note(group, from_fn(|k| greater(lo[k] - value[k], value[k] - hi[k]) * unit[k]));
+            best.note(group, from_fn(|k| Pack::max(lo[k] - value[k], value[k] - hi[k]) * unit[k]));
         }
         for (group, cuts) in (self.lo.len() / GROUP..).zip(&self.groups) {
             let value = cuts.at(values);
@@ -213,7 +211,7 @@ impl Rows {
     #[inline(always)]
     pub fn first_blocking(&self, values: &[f64], rates: &[f64]) -> Option<Side> {
         let urgency = |slack: f64, fall: f64| {
-            (if fall > LEAST_FALL { fall } else { 0.0 }) / (greater(slack, 0.0) + FEASIBLE)
+            (if fall > LEAST_FALL { fall } else { 0.0 }) / (Pack::max(slack, 0.0) + FEASIBLE)
         };
         let mut best = Best([0.0; GROUP], [0; GROUP]);
         let lines = grouped(values).zip(grouped(rates)).zip(self.bounds()).zip(grouped(&self.unit));

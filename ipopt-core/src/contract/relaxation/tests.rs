@@ -67,3 +67,23 @@ fn proved_bounds_match_the_optimum() {
     }
     assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
 }
+
+#[test]
+fn a_row_that_no_double_meets_is_not_pivoted_on_for_ever() {
+    let pivots = (1..20).map(|k| {
+        let mut lines = Lines::new(2);
+        let weights = [0.1 * f64::from(k), -0.3].map(Interval::point);
+        lines.push((0..).zip(weights), Interval::ZERO);
+        let objective = lines.push([(0, -Interval::ONE)].into_iter(), Interval::ZERO);
+        let wide = Interval::new(0.0, 1e12);
+        let ranges = [wide, wide, Interval::point(0.7), Interval::ENTIRE];
+        let mut lp = Simplex::new(lines);
+        lp.rows.reset(|line| ranges[line]);
+        lp.start(objective);
+        assert!(lp.restore(objective, f64::INFINITY).is_ok());
+        lp.pivots
+    });
+    // Two pivots would do in exact arithmetic, and the general limit is 64.
+    let most = pivots.max().unwrap();
+    assert!((3..12).contains(&most), "{most} pivots");
+}

@@ -60,7 +60,7 @@ impl Continuous {
         let before = incumbent.value;
         match method {
             Method::None => {}
-            Method::Descent => _ = self.descent.run(oracle, x, before),
+            Method::Descent => self.descent.run(oracle, x, before),
             Method::Sqp => return self.solve_by_sqp(oracle, x, incumbent),
             Method::Augmented => {
                 augmented::run(oracle, &mut self.descent, x, &mut self.sqp.multipliers)
@@ -81,7 +81,7 @@ impl Continuous {
         }
         match self.method(oracle) {
             Method::None => {}
-            Method::Descent => _ = self.descent.run(oracle, x, to_beat),
+            Method::Descent => self.descent.run(oracle, x, to_beat),
             Method::Sqp
                 if self.sqp.run(oracle, x, to_beat) == Ending::Hopeless
                     || !self.sqp.is_nearly_feasible() =>

@@ -5,8 +5,7 @@ use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Status};
 
 use super::dense::{refill, reset};
 use super::penalty::Penalty;
-use crate::batch::mask;
-use crate::improve::{Incumbent, probe};
+use crate::improve::{Incumbent, holding, probe};
 use crate::instance::Instance;
 
 /// How far inside a bound a derivative is taken that does not exist on it, relative to the
@@ -25,6 +24,9 @@ const AMPLE_WORK: u64 = 400_000_000;
 /// Gains below this share of the tolerance are not pursued: a tighter incumbent against more steps.
 const NEGLIGIBLE_SHARE: f64 = 1e-3;
 
+/// Larger numbers are of no use to a search: their squares overflow.
+const LARGEST: f64 = 1e150;
+
 /// The problem within the limits of one search.
 pub struct Oracle<'i> {
     pub instance: &'i Instance<'i>,
@@ -33,7 +35,6 @@ pub struct Oracle<'i> {
     pub limits: Vec<[f64; 2]>,
     /// What [`value`](Self::value) adds to the objective for violated rows.
     pub penalty: Penalty,
-
     /// The weighted nodes whose sum is differentiated.
     pub seeds: Vec<(u32, Lanes)>,
     directions: Vec<Lanes>,
@@ -50,7 +51,7 @@ pub struct Oracle<'i> {
 #[inline(always)]
 pub fn middle(x: &Lanes, lane: usize) -> f64 {
     let middle = 0.5 * (x.lo[lane] + x.hi[lane]);
-    if middle.abs() < 1e150 { middle } else { 0.0 }
+    if middle.abs() < LARGEST { middle } else { 0.0 }
 }
 
 /// The number `x` in every lane.
@@ -71,7 +72,7 @@ impl<'i> Oracle<'i> {
             sweep_cost: NODE_COST * instance.tape.nodes().len().max(1) as u64,
             seeds: Vec::new(),
             directions: Vec::new(),
-            status: Status { empty: 0, defined: 0, continuous: 0, smooth: 0 },
+            status: Status::default(),
             clock_read_at: 0,
             expired: false,
         }
@@ -181,13 +182,8 @@ impl<'i> Oracle<'i> {
 
     /// The lanes of the last sweep in which every row holds.
     pub fn feasible(&self) -> u8 {
-        self.instance.rows.iter().fold(self.status.defined & !self.status.empty, |feasible, row| {
-            let range = self.node(row.slot);
-            feasible
-                & mask(|lane| {
-                    (range.lo[lane] >= row.allowed.lo()) & (range.hi[lane] <= row.allowed.hi())
-                })
-        })
+        let rows = self.instance.rows.iter().map(|row| holding(row, self.node(row.slot)));
+        rows.fold(self.status.defined & !self.status.empty, |all, one| all & one)
     }
 
     /// The enclosures of a node in the last sweep.

@@ -20,16 +20,16 @@ use ipopt_interval::lanes::{Evaluator, LANES};
 use ipopt_interval::program::Tape;
 
 use super::scope::{Scope, WIDEST};
+use crate::contract::centre;
 use crate::improve::probe;
 use crate::instance::{Domain, Instance, Row};
 use crate::search::Search;
-use crate::terms::Excerpts;
-use crate::terms::{Role, Sum};
+use crate::terms::{Excerpts, Role, Sum};
 use bags::Bag;
 use link::{End, Link, Message};
 use partition::Partition;
 use refine::Limit;
-use table::{Restriction, Tuple, centre};
+use table::{Restriction, Tuple};
 
 /// How many times longer than the problem's tape the bags' tapes may be in all. They repeat what
 /// their terms share.

@@ -26,6 +26,9 @@ const FEW_TUPLES: usize = 64;
 /// What the tables, the messages and the scratch space may hold. Vectors reserve somewhat more.
 const MEMORY: usize = 112 << 20;
 
+/// How many new tuples wait to be bounded: full lanes against memory.
+const WANTED_AT_ONCE: usize = 1024;
+
 /// Why the tables cannot be refined.
 pub enum Limit {
     Precision,
@@ -128,9 +131,6 @@ impl<const W: usize> Tree<W> {
         }
     }
 }
-
-/// How many new tuples wait to be bounded: full lanes against memory.
-const WANTED_AT_ONCE: usize = 1024;
 
 impl<const W: usize> Branch<W> {
     /// The most tuples that the next table can have.

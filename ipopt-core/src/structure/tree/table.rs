@@ -6,6 +6,8 @@ use ipopt_interval::lanes::{Arithmetic, Evaluator, Kernel, LANES, Lanes, Pack};
 use super::minorant::{LARGEST, Minorant};
 use super::partition::halves;
 use crate::batch::{lanes, mask};
+use crate::contract::centre;
+use crate::improve::holding;
 use crate::instance::{Domain, Row};
 
 /// The share of a slope that counts as a reason to cut an integer, or a cell in which the terms are
@@ -35,12 +37,6 @@ pub struct Tuple<const W: usize> {
     pub blame: [f32; W],
     /// A bit for each cell that can be halved.
     pub divisible: u8,
-}
-
-/// A finite member of a cell.
-#[inline(always)]
-pub fn centre(cell: Interval) -> f64 {
-    if cell.is_bounded() { cell.mid() } else { 0.0 }.max(cell.lo()).min(cell.hi())
 }
 
 /// A constraint of a bag.
@@ -158,10 +154,9 @@ impl<const W: usize> Tabulator<'_, '_, W> {
     ) -> (u8, [u8; W]) {
         let (mut violated, mut undecided) = (0, [0; W]);
         for (k, &Restriction { row, index, reads }) in self.restrictions.iter().enumerate() {
-            let (range, allowed) = (self.evaluator.values()[row.slot], row.allowed);
-            violated |= misses(&range, allowed);
-            let holds =
-                mask(|lane| (range.lo[lane] >= allowed.lo()) & (range.hi[lane] <= allowed.hi()));
+            let range = self.evaluator.values()[row.slot];
+            violated |= misses(&range, row.allowed);
+            let holds = holding(&row, &range);
             (0..W).filter(|k| reads >> k & 1 == 1).for_each(|k| undecided[k] |= !holds);
             let multiplier = self.multipliers.get(index).map_or(0.0, |&guess| row.usable(guess));
             let weight =

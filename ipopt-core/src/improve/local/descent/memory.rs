@@ -1,5 +1,6 @@
 //! Limited-memory quasi-Newton directions (Liu and Nocedal 1989).
 
+use super::slopes::Slopes;
 use crate::improve::local::dense::{add_multiple, dot, largest, refill};
 use crate::improve::local::oracle::Oracle;
 
@@ -32,13 +33,12 @@ impl Memory {
         self.last.step.clear();
     }
 
-    /// Writes a descent direction. `gradient` is zero in the variables that are not `moving`.
+    /// Writes a descent direction.
     pub fn direction(
         &mut self,
         oracle: &mut Oracle,
         x: &[f64],
-        moving: &[usize],
-        gradient: &[f64],
+        Slopes { moving, gradient }: &Slopes,
         direction: &mut [f64],
     ) {
         self.remember(x, gradient);

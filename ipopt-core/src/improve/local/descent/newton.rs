@@ -1,5 +1,6 @@
 //! Newton directions from a modified Cholesky factorization (Gill, Murray and Wright 1981).
 
+use super::slopes::Slopes;
 use crate::improve::local::dense::{dot, largest, refill, reset, solve_lower, solve_transposed};
 use crate::improve::local::oracle::Oracle;
 
@@ -9,6 +10,9 @@ const REACH: f64 = 10.0;
 
 /// The least pivot of the equilibrated Hessian. Smaller ones are rounding noise.
 const LEAST_PIVOT: f64 = 1e-14;
+
+/// The first step off a saddle moves a variable by this share of its scale.
+const ESCAPE: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Newton {
@@ -22,17 +26,16 @@ pub struct Newton {
 }
 
 impl Newton {
-    /// Writes a descent direction in the `moving` variables, after the gradient was taken at `x`.
+    /// Writes a descent direction in the moving variables, after the slopes were taken at `x`.
     /// Returns whether the Hessian is free of negative curvature.
     pub fn direction(
         &mut self,
         oracle: &mut Oracle,
         x: &[f64],
-        moving: &[usize],
-        gradient: &[f64],
+        slopes: &Slopes,
         direction: &mut [f64],
     ) -> bool {
-        let n = moving.len();
+        let (Slopes { moving, gradient }, n) = (slopes, slopes.moving.len());
         oracle.hessian(moving, &mut self.matrix);
         oracle.spend(n * n * n / 6);
         self.scale.clear();
@@ -68,7 +71,7 @@ impl Newton {
         let blocked = moving.iter().any(|&i| {
             direction[i] != 0.0 && x[i] == oracle.limits[i][usize::from(direction[i] > 0.0)]
         });
-        let factor = if blocked { -0.25 } else { 0.25 } / length;
+        let factor = if blocked { -ESCAPE } else { ESCAPE } / length;
         moving.iter().for_each(|&i| direction[i] *= factor);
     }
 

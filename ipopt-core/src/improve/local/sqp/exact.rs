@@ -28,6 +28,9 @@ pub const ON_BOUND: f64 = 1e-14;
 const INFLATIONS: usize = 4;
 const INFLATION: f64 = 2.0;
 
+/// The most equalities for which a proof is tried. Its memory grows with their square.
+const MOST_EQUALITIES: usize = 1000;
+
 #[derive(Default)]
 pub struct Workspace {
     centre: Vec<f64>,
@@ -93,7 +96,7 @@ impl Sqp {
         if value.is_none() && self.freeze_exact_rows() {
             value = self.eliminate(oracle).then(|| self.enclose(oracle)).flatten();
         }
-        value.inspect(|&value| _ = incumbent.offer(value, self.exact.centre.iter().copied()))
+        value.inspect(|&value| incumbent.offer(value, self.exact.centre.iter().copied()))
     }
 
     /// Fixes the variables of the equalities that hold exactly at the centre, which then need no
@@ -205,9 +208,6 @@ impl Sqp {
         None
     }
 }
-
-/// The most equalities for which a proof is tried. Its memory grows with their square.
-const MOST_EQUALITIES: usize = 1000;
 
 impl Workspace {
     /// Sweeps the centre, widened to `bounds` if there are any. Everything must be continuous there.

@@ -12,6 +12,7 @@ use super::qp::Demand;
 use super::rows::Rows;
 use crate::improve::local::dense::largest;
 use crate::improve::local::oracle::{Oracle, middle};
+use crate::terms::read_by;
 
 pub struct Kink {
     slot: usize,
@@ -42,11 +43,9 @@ pub fn find(tape: &Tape) -> Vec<Kink> {
     if tape.nodes().iter().all(|node| factor(node.op).is_none()) {
         return kinks;
     }
-    let mut read = vec![false; tape.nodes().len()];
-    read[tape.objective()] = true;
+    let read = read_by(tape, [tape.objective()]);
     for (slot, node) in tape.nodes().iter().enumerate().rev() {
         if read[slot] {
-            node.operands().iter().for_each(|&operand| read[operand as usize] = true);
             let operands = (node.args[0] as usize, node.operands().get(1).map(|&b| b as usize));
             let kink = |factor| Kink {
                 slot,

@@ -18,6 +18,9 @@ const GREATEST_PRICE: f64 = 1e10;
 const FIRST_DAMPING: f64 = 8.0;
 const DAMPING_DECAY: f64 = 0.03;
 
+/// Its growth after a program fails: fewer failures against shorter steps.
+const STIFFENING: f64 = 1e4;
+
 /// The least damping: the digits that a linear program loses against the flattest valley that is
 /// followed at full speed.
 const LEAST_DAMPING: f64 = 1e-9;
@@ -75,7 +78,7 @@ impl Steering {
     /// Damps more after a program could not be solved. Returns whether that is still possible.
     pub fn stiffen(&mut self) -> bool {
         let possible = self.damping < 1.0;
-        self.damping = (self.damping * 1e4).min(1.0);
+        self.damping = (self.damping * STIFFENING).min(1.0);
         possible
     }
 
