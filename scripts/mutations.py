@@ -46,6 +46,18 @@ MUTATIONS = [
         "Pack::splat(0.25 + margin(n))",
     ),
     Mutation(
+        "tile-constants",
+        "ipopt-core/src/contract/tiles.rs",
+        "Some(run) => run.1.push(constants)",
+        "Some(run) => run.1.push(run.1[0].clone())",
+    ),
+    Mutation(
+        "tree-message",
+        "ipopt-core/src/structure/tree/link.rs",
+        "Pack::min(low.0.level, high.0.level_under(&low.0.slope, high.1))",
+        "low.0.level",
+    ),
+    Mutation(
         "rounding-direction",
         "ipopt-interval/src/arithmetic/basic.rs",
         "a.hi().add_up(b.hi())",

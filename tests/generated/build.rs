@@ -20,20 +20,17 @@ fn main() {
     let [mut bare, mut models, mut with_data, mut problems] = [const { String::new() }; 4];
     for seed in first..first + count {
         let problem = problem::generate(seed);
-        match &problem.data {
-            None => {
-                bare += &problem.to_string();
-                models += &format!("({seed}, p{seed}::MODEL), ");
-            }
-            Some(data) => {
-                with_data += &problem.to_string();
-                problems += &format!("({seed}, || p{seed}::problem({data})), ");
-            }
+        if problem.data.is_none() {
+            bare += &problem.to_string();
+            models += &format!("({seed}, p{seed}::MODEL), ");
+        } else {
+            with_data += &problem.to_string();
+            problems += &format!("({seed}, |parameter, rows| p{seed}::problem(parameter, rows)), ");
         }
     }
     bare += "/// Each seed and its model.\n";
     bare += &format!("pub static MODELS: &[(u64, &Model)] = &[{models}];\n");
-    with_data += &format!("pub static PROBLEMS: &[(u64, fn() -> Problem)] = &[{problems}];\n");
+    with_data += &format!("pub static PROBLEMS: &[(u64, Constructor)] = &[{problems}];\n");
     let folder = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
     for (name, text) in [("bare.rs", bare), ("with_data.rs", with_data)] {
         fs::write(Path::new(&folder).join(name), text).expect("OUT_DIR is writable");

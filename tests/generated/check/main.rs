@@ -2,6 +2,7 @@
 
 mod descent;
 mod jet;
+mod long_runs;
 mod oracle;
 #[path = "../problem/mod.rs"]
 mod problem;
@@ -10,6 +11,7 @@ mod region;
 mod report;
 mod solves;
 mod sweeps;
+mod trial;
 mod with_data;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -18,10 +20,10 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use ipopt_generated::MODELS;
-use ipopt_interval::program::Data;
 
 use problem::Problem;
 use report::Report;
+use solves::Compiled;
 
 /// Most problems take a fraction of a second, and a badly scaled one far more. One that takes this
 /// long hangs, even on a busy machine.
@@ -84,9 +86,16 @@ fn no_feasible_point_beats_a_lower_bound() {
         ("regions with a feasible sample", 1.0),
         ("points confirmed", 1.0),
         ("minimizers listed", 0.1),
+        ("interval parameters", 0.02),
+        ("sums long enough for tiles", 0.01),
+        ("wide problems closed", 0.01),
+        ("changed by a memory limit", 0.01),
+        ("solves on several threads", 0.01),
+        ("solves resumed", 0.01),
+        ("deep searches", 0.002),
     ]);
-    let compile = |model| ipopt_core::Problem::compiled(model, Ok(Data::default()));
-    let bare = MODELS.iter().map(|&(seed, model)| (seed, compile(model)));
-    let with_data = with_data::PROBLEMS.iter().map(|&(seed, problem)| (seed, problem()));
+    let bare = MODELS.iter().map(|&(seed, model)| (seed, Compiled::Bare(model)));
+    let with_data =
+        with_data::PROBLEMS.iter().map(|&(seed, make)| (seed, Compiled::WithData(make)));
     hold(bare.chain(with_data).collect(), solves::check, &expected);
 }

@@ -15,10 +15,14 @@ pub(crate) use ensure;
 
 /// Counts by name, so that a run which checks nothing cannot pass.
 #[derive(Debug, Default)]
-pub struct Report(pub BTreeMap<&'static str, usize>);
+pub struct Report(pub BTreeMap<&'static str, u64>);
 
 impl Report {
     pub fn count(&mut self, name: &'static str) {
-        *self.0.entry(name).or_default() += 1;
+        self.add(name, 1);
+    }
+
+    pub fn add(&mut self, name: &'static str, count: u64) {
+        *self.0.entry(name).or_default() += count;
     }
 }

@@ -2,6 +2,9 @@
 
 #![allow(unused, clippy::all, reason = "the functions are random")]
 
-use ipopt_core::{Problem, objective};
+use ipopt_core::{Interval, Problem, objective};
+
+/// Takes the parameter and the rows.
+pub type Constructor = fn(Interval, &[[f64; 2]]) -> Problem;
 
 include!(concat!(env!("OUT_DIR"), "/with_data.rs"));

@@ -5,6 +5,7 @@ mod expression;
 mod plain;
 mod shapes;
 mod terms;
+mod wide;
 
 use std::fmt;
 
@@ -26,6 +27,30 @@ pub struct Constraint {
     pub right: Tree,
     /// Whether `left` is the greatest of a loop's terms, written as a constraint on each.
     pub each_row: bool,
+}
+
+/// What kind of problem a seed gives.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Small,
+    /// A small one with a parameter and a few rows of data.
+    WithData,
+    /// A sum over so many rows that it is swept in tiles.
+    LongSum,
+    /// Many variables, of which each term reads few.
+    Wide,
+}
+
+impl Family {
+    /// The larger problems are rarer, since they cost more.
+    pub fn of(seed: u64) -> Self {
+        match seed {
+            _ if seed % 40 == 39 => Self::LongSum,
+            _ if seed % 8 == 7 => Self::WithData,
+            _ if seed % 20 == 13 => Self::Wide,
+            _ => Self::Small,
+        }
+    }
 }
 
 pub struct Problem {

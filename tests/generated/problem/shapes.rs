@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::terms::Terms;
-use super::{Constraint, Data, Expr, Problem, Tree, Variable};
+use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, wide};
 
 const ORDINARY: &[[&str; 2]] = &[
     ["-1.0", "1.0"],
@@ -38,9 +38,6 @@ const AWKWARD: &[[&str; 2]] = &[
 
 const WHOLE: &[[&str; 2]] = &[["0", "1"], ["-3", "3"], ["1", "6"], ["-40", "100"], ["-2", "0"]];
 
-/// One seed in this many has run-time data.
-const DATA_PERIOD: u64 = 8;
-
 /// The problem of this seed. It is defined at its anchor, since the macro refuses a function that
 /// is plainly defined nowhere.
 pub fn generate(seed: u64) -> Problem {
@@ -57,12 +54,17 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
     let (rough, extreme) = (rng.bool(), rng.u32(..6) == 0);
     let mut terms =
         Terms { rng, anchor: Vec::new(), shared: Vec::new(), leaves: Vec::new(), rough, extreme };
+    let family = Family::of(seed);
+    match family {
+        Family::Wide => return wide::draw(seed, &mut terms),
+        Family::LongSum => return long_sum(seed, &mut terms),
+        Family::Small | Family::WithData => {}
+    }
     // How many neighbouring variables a term reads, if the problem has such a structure.
     let window = terms.pick(&[None, None, None, Some(1), Some(2)]);
     let dimension = if window.is_some() { 3 + terms.below(4) } else { 1 + terms.below(3) };
-    let variables: Vec<_> = (0..dimension).map(|_| variable(&mut terms)).collect();
-    let all: Vec<Tree> = (0..variables.len()).map(|i| Expr::Variable(i).into()).collect();
-    terms.leaves = all.clone();
+    let variables = variables(&mut terms, dimension);
+    let all = terms.leaves.clone();
     let shared = if window.is_none() { shared(&mut terms) } else { Vec::new() };
     let objective = match window {
         Some(width) => windowed(&mut terms, &all, width),
@@ -78,19 +80,42 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
         constraint(&mut terms)
     });
     let constraints = constraints.collect();
-    let maximize = terms.one_in(4);
-    let anchor = terms.anchor.clone();
     let mut problem =
-        Problem { seed, maximize, variables, shared, objective, constraints, anchor, data: None };
-    if seed % DATA_PERIOD == DATA_PERIOD - 1 {
+        Problem { shared, constraints, ..goal(seed, &mut terms, variables, objective) };
+    if family == Family::WithData {
         Data::add(&mut problem, &mut terms);
     }
     problem
 }
 
-fn variable(terms: &mut Terms) -> Variable {
+/// The problem of minimizing or maximizing `objective`, and no more.
+pub fn goal(seed: u64, terms: &mut Terms, variables: Vec<Variable>, objective: Tree) -> Problem {
+    let (maximize, anchor) = (terms.one_in(4), terms.anchor.clone());
+    let (shared, constraints) = (Vec::new(), Vec::new());
+    Problem { seed, maximize, variables, shared, objective, constraints, anchor, data: None }
+}
+
+fn long_sum(seed: u64, terms: &mut Terms) -> Problem {
+    let dimension = terms.pick(&[1, 2, 2, 3]);
+    let variables = variables(terms, dimension);
+    let objective = terms.mostly_gentle(1, 4);
+    let mut problem = goal(seed, terms, variables, objective);
+    Data::add_fit(&mut problem, terms);
+    problem
+}
+
+/// Draws the variables, and makes them the leaves.
+pub fn variables(terms: &mut Terms, count: u32) -> Vec<Variable> {
+    terms.leaves = (0..count as usize).map(|i| Expr::Variable(i).into()).collect();
+    // One awkward bound among many variables is enough to leave the objective unbounded.
+    let rarity = if terms.extreme { 2 } else { 10 } * count.div_ceil(6).pow(2);
+    (0..count).map(|_| variable(terms, rarity)).collect()
+}
+
+/// One in `rarity` has awkward bounds.
+fn variable(terms: &mut Terms, rarity: u32) -> Variable {
     let integer = terms.one_in(8);
-    let awkward = terms.one_in(if terms.extreme { 2 } else { 10 });
+    let awkward = terms.one_in(rarity);
     let bounds = terms.pick(match (integer, awkward) {
         (true, _) => WHOLE,
         (_, true) => AWKWARD,
@@ -169,7 +194,7 @@ fn windowed(terms: &mut Terms, all: &[Tree], width: usize) -> Tree {
 }
 
 /// Most constraints hold at the anchor, and many are active there.
-fn constraint(terms: &mut Terms) -> Constraint {
+pub fn constraint(terms: &mut Terms) -> Constraint {
     let left = match terms.below(4) {
         0 => terms.constant() * terms.leaf() + terms.constant() * terms.leaf(),
         1 => terms.leaf() * terms.leaf() + terms.leaf().powi(2),

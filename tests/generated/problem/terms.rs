@@ -82,6 +82,31 @@ impl Terms {
         tree
     }
 
+    /// An expression that is finite on a bounded box, but for one in `rarity`. A sum of many terms
+    /// would otherwise nearly always have a pole, and then any lower bound is −∞.
+    pub fn mostly_gentle(&mut self, depth: u32, rarity: u32) -> Tree {
+        if self.one_in(rarity) { self.term(depth) } else { self.gentle(depth) }
+    }
+
+    fn gentle(&mut self, depth: u32) -> Tree {
+        if depth == 0 {
+            return self.leaf();
+        }
+        let (a, other) = (self.gentle(depth - 1), self.below(depth));
+        let b =
+            if self.one_in(3) { Tree::literal(self.pick(ORDINARY)) } else { self.gentle(other) };
+        match self.below(if self.rough { 12 } else { 9 }) {
+            0..4 => a.with(self.pick(&["+", "-", "*", "*"]), &b),
+            4..6 => (a * b).call(self.pick(&["sin", "cos"])),
+            6 => a.call(self.pick(&["atan", "tanh", "asinh"])),
+            7 => (a - b).powi(self.pick(&[2, 2, 3])),
+            8 => a.call("sin").call(self.pick(&["exp", "sqrt", "asin"])),
+            9 => (a - b).call(self.pick(ROUGH)),
+            10 => a.with(self.pick(&["min", "max"]), &b),
+            _ => Expr::If(self.comparison(), a, b).into(),
+        }
+    }
+
     fn any(&mut self, depth: u32) -> Tree {
         if depth == 0 {
             return self.leaf();
