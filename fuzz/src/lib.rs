@@ -1,4 +1,5 @@
-//! The model-file readers, taken from their source, since a macro crate cannot be linked.
+//! The model-file readers and the rewriter, taken from their source, since a macro crate cannot be
+//! linked.
 
 #![allow(dead_code, reason = "the readers use only part of the graph")]
 
@@ -14,6 +15,9 @@ mod files {
 mod graph;
 #[path = "../../ipopt-macros/src/model.rs"]
 mod model;
+#[path = "../../ipopt-macros/src/rewrite/mod.rs"]
+mod rewrite;
+mod rewriting;
 
 use std::path::Path;
 
@@ -37,7 +41,8 @@ pub fn nl(bytes: &[u8]) {
 /// A model must be well formed, and a refusal must be one line about a place in the text.
 fn check(text: &str, outcome: Result<Model>) {
     match outcome {
-        Ok(Model { graph, variables, .. }) => {
+        Ok(model) => {
+            let Model { graph, variables, .. } = &model;
             assert!((1..=files::limits::VARIABLES).contains(&variables.len()));
             assert!(variables.iter().all(|v| v.lower[0] <= v.lower[1] && v.upper[0] <= v.upper[1]));
             assert!(
@@ -47,6 +52,7 @@ fn check(text: &str, outcome: Result<Model>) {
                     .all(|k| k < variables.len())
             );
             assert!(graph.path().is_none());
+            rewriting::check(&model);
         }
         Err(fault) => assert!(!fault.report(Path::new("model"), text).contains(char::is_control)),
     }

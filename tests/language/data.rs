@@ -176,3 +176,16 @@ fn a_long_array_stays_a_loop() {
     assert_eq!(problem.ambiguities().len(), 1);
     solves_to(&problem, 83_333.25);
 }
+
+#[objective(x = 0.0..=1.0)]
+fn weighted(x: [f64; 2], #[param] table: &[[(f64, i32); 2]; 60]) -> f64 {
+    table.iter().flat_map(|row| row.iter().zip(x)).map(|(&(a, n), x)| a * x + f64::from(n)).sum()
+}
+
+#[test]
+fn each_entry_of_an_unrolled_table_is_read_from_its_own_place() {
+    let mut table = std::array::from_fn(|i| [(i as f64, 1), (-2.0 * i as f64, 2)]);
+    solves_to(&weighted::problem(&table), 180.0 - 3540.0);
+    table[7][1].0 = f64::NAN;
+    assert!(refusal(&weighted::problem(&table)).starts_with("bad data in row 7 of `table`"));
+}

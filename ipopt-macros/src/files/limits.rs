@@ -2,7 +2,7 @@
 //! hopeless one takes to refuse.
 
 use super::fault::{Result, refuse};
-use crate::graph::{Graph, Id, Number};
+use crate::graph::{Graph, Id};
 
 /// The size of a file, in bytes.
 pub const FILE_BYTES: u64 = 8 << 20;
@@ -19,19 +19,21 @@ pub const SUFFIXES: usize = 8;
 /// The length of a name or a number in a Minibex file. A loop reads it again on each pass.
 pub const TOKEN_BYTES: usize = 256;
 
+/// How many bytes of a variable's name count as one step. Each entry of a vector gets a copy.
+pub const NAME_BYTES_PER_STEP: usize = 16;
+
 /// The reader's stack: room for [`DEPTH`] levels when the macro is built without optimization.
 pub const STACK_BYTES: usize = 32 << 20;
 
 /// The numbers, names and operations of a model, once its loops, sums and calls are unrolled.
 pub const STEPS: usize = 1_000_000;
 
-/// What each word of a fraction costs, beside the square of their number: reducing one is slow.
-const STEPS_PER_WORD: usize = 8;
-
 /// What is spent of [`STEPS`].
 #[derive(Default)]
 pub struct Budget {
     spent: usize,
+    /// The effort of the graph that is paid for.
+    folding: usize,
 }
 
 impl Budget {
@@ -45,20 +47,11 @@ impl Budget {
         Ok(())
     }
 
-    /// Pays for the new node `id`, and gives it back. A constant was folded from its `operands`,
-    /// which costs as much as the longest fraction among them all.
-    pub fn spend_on(&mut self, at: usize, graph: &Graph, id: Id, operands: &[Id]) -> Result<Id> {
-        let numbers = operands.iter().chain([&id]).filter_map(|&id| graph.value(id));
-        let folding = graph.value(id).and_then(|_| numbers.map(fraction_steps).max());
-        self.spend(at, 1 + folding.unwrap_or(0)).map(|()| id)
+    /// Pays for the new node `id` and for the folding since the last one, and gives it back.
+    pub fn spend_on(&mut self, at: usize, graph: &Graph, id: Id) -> Result<Id> {
+        let paid = std::mem::replace(&mut self.folding, graph.effort());
+        self.spend(at, 1 + graph.effort() - paid).map(|()| id)
     }
-}
-
-/// The further steps that exact arithmetic on `number` counts as.
-pub fn fraction_steps(number: &Number) -> usize {
-    let bits = number.exact().map_or(0, |exact| exact.numer().bits() + exact.denom().bits());
-    let words = (bits / u64::from(u64::BITS)) as usize;
-    words * (words + STEPS_PER_WORD)
 }
 
 /// Refuses nesting past [`DEPTH`].

@@ -15,6 +15,9 @@ use num_rational::BigRational;
 
 pub use number::Number;
 
+/// Whole exponents from here on stay real ones, so that those of derivatives fit an `i32`.
+const LARGEST_POWER: u32 = 1 << 30;
+
 /// A node of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(u32);
@@ -63,6 +66,8 @@ pub struct Graph {
     /// The truth value under which new operations are reached.
     path: Option<Id>,
     pi: Option<Id>,
+    /// The [`Number::cost`] of all folding so far.
+    effort: usize,
 }
 
 impl Graph {
@@ -73,6 +78,11 @@ impl Graph {
 
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    /// What folding long fractions has cost, in plain operations.
+    pub fn effort(&self) -> usize {
+        self.effort
     }
 
     pub fn entry(&self, id: Id) -> Entry {
@@ -184,13 +194,26 @@ impl Graph {
         self.path
     }
 
+    /// The path of a branch that is taken where `truth` is 1.
+    pub fn narrowed_path(&mut self, truth: Id) -> Id {
+        self.path.map_or(truth, |outer| self.binary(Binary::Min, outer, truth))
+    }
+
+    /// The opposite of a truth value.
+    pub fn not(&mut self, truth: Id) -> Id {
+        let one = self.whole(1);
+        self.binary(Binary::Sub, one, truth)
+    }
+
     pub fn unary(&mut self, op: Unary, a: Id) -> Id {
         self.apply(Op::Unary(if op == Unary::Powi(2) { Unary::Sqr } else { op }), &[a])
     }
 
     pub fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         let whole = || {
-            i32::try_from(self.value(b)?.as_whole()?).ok().filter(|n| n.unsigned_abs() < 1 << 30)
+            i32::try_from(self.value(b)?.as_whole()?)
+                .ok()
+                .filter(|n| n.unsigned_abs() < LARGEST_POWER)
         };
         match (op == Binary::Pow).then(whole).flatten() {
             Some(n) => self.unary(Unary::Powi(n), a),
@@ -199,7 +222,7 @@ impl Graph {
     }
 
     /// `yes` where the truth value is 1, and `no` where it is 0. Truth values come from
-    /// `IsNegative` and `IsNonPositive`, and combine by `Min` (and), `Max` (or) and `1 - t` (not).
+    /// `IsNegative` and `IsNonPositive`, and combine by `Min` (and), `Max` (or) and [`Self::not`].
     pub fn select(&mut self, truth: Id, yes: Id, no: Id) -> Id {
         match self.value(truth).and_then(Number::as_whole) {
             Some(0) => no,
@@ -213,20 +236,30 @@ impl Graph {
     pub fn apply(&mut self, op: Op, operands: &[Id]) -> Id {
         let mut args = [Id(0); 3];
         args[..operands.len()].copy_from_slice(operands);
-        let numbers: Option<Vec<_>> = operands.iter().map(|&operand| self.value(operand)).collect();
-        let folded = numbers.and_then(|numbers| Number::fold(op, &numbers));
-        if let Some(number) =
-            folded.filter(|number| self.path.is_none() || !number.range().is_empty())
-        {
-            let key = Entry { op, args, within: None };
-            let id = self.known.get(&key).copied().unwrap_or_else(|| self.number(number));
-            self.known.insert(key, id);
+        if let Some(id) = self.folded(Entry { op, args, within: None }) {
             return id;
         }
         if let (Some(path), Some((k, domain))) = (self.path, self.restriction(op, operands)) {
             args[k] = self.link(Op::Guard(domain), [args[k], path, Id(0)]);
         }
         self.link(op, args)
+    }
+
+    /// The constant that an operation on constants gives. In a branch, which may be untaken, an
+    /// undefined one stays an operation.
+    fn folded(&mut self, entry: Entry) -> Option<Id> {
+        let counts = |number: &Number| self.path.is_none() || !number.range().is_empty();
+        if let Some(&id) = self.known.get(&entry) {
+            return self.value(id).is_some_and(counts).then_some(id);
+        }
+        let numbers: Vec<_> =
+            entry.operands().iter().map(|&id| self.value(id)).collect::<Option<_>>()?;
+        let number = Number::fold(entry.op, &numbers).filter(counts)?;
+        self.effort +=
+            numbers.iter().copied().chain([&number]).map(Number::cost).max().unwrap_or(0);
+        let id = self.number(number);
+        self.known.insert(entry, id);
+        Some(id)
     }
 
     /// The operand of `op` that may lie outside its domain.

@@ -9,6 +9,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 /// Fractions longer than this many bits become enclosures: exactness against compile time.
 const EXACT_BITS: u64 = 2400;
 
+/// What each word of a fraction costs, beside the square of their number: reducing one is slow.
+const COST_PER_WORD: usize = 8;
+
 /// A real number known at build time.
 #[derive(Clone, Debug)]
 pub struct Number {
@@ -32,7 +35,7 @@ impl Number {
     /// A fraction.
     pub fn fraction(value: BigRational) -> Self {
         let range = enclose(&value);
-        let short = value.numer().bits() + value.denom().bits() <= EXACT_BITS;
+        let short = bits(&value) <= EXACT_BITS;
         Self { exact: short.then_some(value), range }
     }
 
@@ -71,6 +74,17 @@ impl Number {
         self.range
     }
 
+    /// The ends of its range.
+    pub fn ends(&self) -> [f64; 2] {
+        [self.range.lo(), self.range.hi()]
+    }
+
+    /// How many plain operations take as long as exact arithmetic on it.
+    pub fn cost(&self) -> usize {
+        let words = (self.exact().map_or(0, bits) / u64::from(u64::BITS)) as usize;
+        words * (words + COST_PER_WORD)
+    }
+
     /// Its value, if that is known exactly.
     pub fn exact(&self) -> Option<&BigRational> {
         self.exact.as_ref()
@@ -106,6 +120,10 @@ impl Number {
     }
 }
 
+fn bits(value: &BigRational) -> u64 {
+    value.numer().bits() + value.denom().bits()
+}
+
 fn split_sign(text: &str) -> (bool, &str) {
     (text.starts_with('-'), text.strip_prefix(['-', '+']).unwrap_or(text))
 }
@@ -114,7 +132,7 @@ fn split_sign(text: &str) -> (bool, &str) {
 fn enclose(value: &BigRational) -> Interval {
     let nearest = value.to_f64().unwrap_or(0.0).clamp(f64::MIN, f64::MAX);
     let (mut lo, mut hi) = (nearest, nearest);
-    if value.is_integer() && value.numer().bits() <= 53 {
+    if value.is_integer() && value.numer().bits() <= f64::MANTISSA_DIGITS.into() {
         return Interval::point(nearest);
     }
     while BigRational::from_float(lo).is_some_and(|lo| lo > *value) {
@@ -137,7 +155,7 @@ fn fold_exactly(op: Op, operands: &[&BigRational]) -> Option<BigRational> {
         (Op::Unary(Unary::IsNegative), &[a]) => truth(a.is_negative()),
         (Op::Unary(Unary::IsNonPositive), &[a]) => truth(!a.is_positive()),
         (Op::Unary(Unary::Powi(n)), &[a]) => {
-            let bits = (a.numer().bits() + a.denom().bits()) * u64::from(n.unsigned_abs());
+            let bits = bits(a) * u64::from(n.unsigned_abs());
             (bits <= 2 * EXACT_BITS && (n >= 0 || !a.is_zero())).then(|| a.pow(n))?
         }
         (Op::Binary(Binary::Add), &[a, b]) => a + b,

@@ -11,6 +11,7 @@ mod shape;
 mod sum;
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use ipopt_interval::program::{Binary, Op, Relation, Unary};
 use num_rational::BigRational;
@@ -26,6 +27,10 @@ const MOST_FACTORS: usize = 64;
 /// The most terms that are multiplied by a constant one by one. A longer sum is multiplied whole,
 /// which keeps nested sums linear in time.
 const MOST_SCALED: usize = 64;
+
+/// The sizes to which a coefficient may be raised apart from its monomial: like terms found against
+/// the risk that it overflows where their product does not.
+const SCALES: Range<f64> = 1e-100..1e100;
 
 pub fn tune(model: &Model) -> Model {
     pass(&pass(model, false), true)
@@ -199,7 +204,7 @@ impl Rewriter<'_> {
             .iter()
             .all(|factor| (&factor.1 * whole(n)).abs() <= whole(MOST_FACTORS as i32));
         let scale = coefficient.range().powi(n);
-        if !small || coefficient.range().contains(0.0) || !(1e-100..1e100).contains(&scale.mag()) {
+        if !small || coefficient.range().contains(0.0) || !SCALES.contains(&scale.mag()) {
             monomial = Monomial::of(self.plain_node(Sum::term(monomial, coefficient)));
             coefficient = Number::whole(1);
         }

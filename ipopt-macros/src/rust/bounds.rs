@@ -1,5 +1,7 @@
 //! The variables, with the bounds that the attribute gives them.
 
+use std::rc::Rc;
+
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -25,7 +27,7 @@ enum Given<'a> {
     Nothing,
     /// One range, or a list of them, and where it was written.
     Value(Value<'a>, &'a Expr),
-    Each(Vec<Given<'a>>, &'a Expr),
+    Each(Rc<[Given<'a>]>, &'a Expr),
 }
 
 impl<'a> Variables<'a> {
@@ -56,7 +58,8 @@ impl<'a> Variables<'a> {
                 expr,
             ),
             Expr::Repeat(list) => {
-                Given::Each(vec![self.read(&list.expr)?; self.scratch.known_size(&list.len)?], expr)
+                let (each, length) = (self.read(&list.expr)?, self.scratch.known_size(&list.len)?);
+                Given::Each(vec![each; length].into(), expr)
             }
             _ => Given::Value(self.scratch.read(expr)?, expr),
         })
@@ -98,7 +101,7 @@ impl<'a> Variables<'a> {
                 return Err(Stop::error(place, message));
             }
             (Given::Each(parts, _), _) => parts,
-            (given, Some(length)) => vec![given; length],
+            (given, Some(length)) => vec![given; length].into(),
             (_, None) => {
                 return refuse(format!(
                     "the number of variables in `{name}` must be known at build time; give it with \
@@ -106,7 +109,7 @@ impl<'a> Variables<'a> {
                 ));
             }
         };
-        let parts = parts.into_iter().enumerate();
+        let parts = parts.iter().cloned().enumerate();
         let parts =
             parts.map(|(k, it)| self.level(interpreter, format!("{name}[{k}]"), inner, kind, it));
         parts.collect::<Outcome<_>>().map(Value::list)
@@ -169,7 +172,7 @@ impl<'a> Variables<'a> {
                 return refuse("this range is empty; write the lower bound first");
             }
         }
-        let [lower, upper] = ends.map(|end| end.map(|it| [it.range().lo(), it.range().hi()]));
+        let [lower, upper] = ends.map(|end| end.as_ref().map(Number::ends));
         variable.lower = lower.filter(|it| it[1] >= variable.lower[0]).unwrap_or(variable.lower);
         variable.upper = upper.filter(|it| it[0] <= variable.upper[1]).unwrap_or(variable.upper);
         Ok(true)

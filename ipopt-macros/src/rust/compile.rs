@@ -12,7 +12,7 @@ use super::bounds::{self, Variables};
 use super::eval::{Interpreter, Outcome, Stop, refuse};
 use super::report::report;
 use super::request::Request;
-use super::screen::{check_constant, screen};
+use super::screen::{check_constant, check_nesting, screen};
 use super::signature;
 use crate::model::{Model, Variable};
 use crate::{emit, root};
@@ -33,13 +33,17 @@ pub fn expand(request: &Request) -> Result<TokenStream, TokenStream> {
 
 /// `__resume!`.
 pub fn resume(input: TokenStream) -> TokenStream {
-    let request = syn::parse2(input).map_err(Error::into_compile_error);
-    request.and_then(|request| expand(&request)).unwrap_or_else(|error| error)
+    let request = check_nesting(input.clone()).and_then(|()| syn::parse2(input));
+    request
+        .map_err(Error::into_compile_error)
+        .and_then(|request| expand(&request))
+        .unwrap_or_else(|error| error)
 }
 
 /// An expression of type `Problem`; `&Model` if bare; `IntervalFn` for a closure.
 fn compile(request: &Request) -> Outcome<TokenStream> {
     let options: Options = syn::parse2(request.attribute.clone())?;
+    check_nesting(request.function.clone())?;
     screen(request.function.clone())?;
     let function: ItemFn = syn::parse2(request.function.clone())?;
     signature::check(&function.sig)?;

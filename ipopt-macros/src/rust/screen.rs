@@ -1,4 +1,4 @@
-//! Guards against text that the interpreter would misread.
+//! Guards against text that the interpreter would misread, or that is too deep to parse.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote_spanned;
@@ -47,6 +47,27 @@ pub fn screen(tokens: TokenStream) -> syn::Result<()> {
                 return Err(syn::Error::new(token.span(), message));
             }
             after_hash = matches!(&token, TokenTree::Punct(it) if it.as_char() == '#');
+        }
+    }
+    Ok(())
+}
+
+/// How deep brackets may nest: depth of formulas against the stack that `syn` needs to parse them.
+const MAX_BRACKETS: usize = 200;
+
+/// Refuses what would overflow the compiler's stack before the interpreter could.
+pub fn check_nesting(tokens: TokenStream) -> syn::Result<()> {
+    let mut open = vec![(tokens, 0)];
+    while let Some((tokens, depth)) = open.pop() {
+        for token in tokens {
+            let TokenTree::Group(group) = token else { continue };
+            if depth == MAX_BRACKETS {
+                let message = format!(
+                    "brackets nest more than {MAX_BRACKETS} deep here; name some parts with `let`"
+                );
+                return Err(syn::Error::new(group.span_open(), message));
+            }
+            open.push((group.stream(), depth + 1));
         }
     }
     Ok(())

@@ -162,7 +162,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn apply(&mut self, at: usize, op: Op, operands: &[Id]) -> Result<Id> {
         let id = self.graph.apply(op, operands);
-        self.budget.spend_on(at, &self.graph, id, operands)
+        self.budget.spend_on(at, &self.graph, id)
     }
 
     pub fn unary(&mut self, at: usize, op: Unary, a: Id) -> Result<Id> {
@@ -171,7 +171,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn binary(&mut self, at: usize, op: Binary, a: Id, b: Id) -> Result<Id> {
         let id = self.graph.binary(op, a, b);
-        self.budget.spend_on(at, &self.graph, id, &[a, b])
+        self.budget.spend_on(at, &self.graph, id)
     }
 
     /// Runs `body` for each value of a counter.
@@ -217,9 +217,11 @@ impl<'a> Evaluator<'a> {
             return Ok(id);
         }
         let malformed = || Fault::new(at, format!("{} is not a number", quoted(text)));
-        let id = self.graph.number(Number::decimal(text).ok_or_else(malformed)?);
+        let number = Number::decimal(text).ok_or_else(malformed)?;
+        self.budget.spend(at, 1 + number.cost())?;
+        let id = self.graph.number(number);
         self.literals.insert(text, id);
-        self.budget.spend_on(at, &self.graph, id, &[])
+        Ok(id)
     }
 
     fn named(&mut self, at: usize, name: &str) -> Result<Matrix> {

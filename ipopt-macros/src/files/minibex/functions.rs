@@ -146,16 +146,14 @@ impl<'a> Evaluator<'a> {
         if let Some(known) = self.graph.value(holds).and_then(Number::as_whole) {
             return self.scalar(if known == 1 { yes } else { no });
         }
-        let one = self.graph.whole(1);
-        let fails = self.binary(at, Binary::Sub, one, holds)?;
+        let fails = self.graph.not(holds);
         let (yes, no) = (self.branch(holds, yes)?, self.branch(fails, no)?);
         Ok(self.graph.select(holds, yes, no))
     }
 
     fn branch(&mut self, truth: Id, expr: &'a Expr<'a>) -> Result<Id> {
-        let outer = self.graph.path();
-        let path = outer.map_or(truth, |outer| self.graph.binary(Binary::Min, outer, truth));
-        self.graph.set_path(Some(path));
+        let path = self.graph.narrowed_path(truth);
+        let outer = self.graph.set_path(Some(path));
         let value = self.scalar(expr);
         self.graph.set_path(outer);
         value

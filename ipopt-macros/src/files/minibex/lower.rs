@@ -112,8 +112,7 @@ impl<'a> Evaluator<'a> {
         let (name, shape) = (declared.name, self.shape(declared)?);
         let count = shape.0.saturating_mul(shape.1);
         limits::check_variables(name.at, count.saturating_add(all.len()))?;
-        // Each entry gets a copy of the name.
-        self.budget.spend(name.at, count * (1 + name.text.len() / 16))?;
+        self.budget.spend(name.at, count * (1 + name.text.len() / limits::NAME_BYTES_PER_STEP))?;
         let bounds = declared.value.as_ref().map(|expr| self.ends(expr, shape)).transpose()?;
         Matrix::from_fn(shape, |i, j| {
             let mut variable = Variable::free(match declared.sizes.len() {

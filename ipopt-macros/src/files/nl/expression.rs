@@ -134,8 +134,8 @@ impl<'a> Lowering<'a> {
             _ => return,
         };
         let truth = self.truth(frame.operands[0]);
-        let needed = if needed_if { truth } else { self.not(truth) };
-        let path = frame.path.map_or(needed, |outer| self.graph.binary(Binary::Min, outer, needed));
+        let needed = if needed_if { truth } else { self.graph.not(truth) };
+        let path = self.graph.narrowed_path(needed);
         self.graph.set_path(Some(path));
     }
 
@@ -178,7 +178,7 @@ impl<'a> Lowering<'a> {
         let id = match operator {
             Operator::Unary(op) => {
                 let id = self.graph.unary(op, first.id);
-                self.budget.spend_on(self.at, &self.graph, id, &[first.id])?
+                self.budget.spend_on(self.at, &self.graph, id)?
             }
             Operator::Binary(op) | Operator::List(op) => {
                 operands[1..].iter().try_fold(first.id, |a, b| self.binary(op, a, b.id))?
@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
             return Ok(match operator {
                 Operator::And => self.graph.binary(Binary::Min, a, b),
                 Operator::Or => self.graph.binary(Binary::Max, a, b),
-                _ => self.not(a),
+                _ => self.graph.not(a),
             });
         }
         let (a, b) =
@@ -226,7 +226,7 @@ impl<'a> Lowering<'a> {
             return value.id;
         }
         let is_zero = self.is_zero(value.id);
-        self.not(is_zero)
+        self.graph.not(is_zero)
     }
 
     fn is_zero(&mut self, id: Id) -> Id {
@@ -234,13 +234,8 @@ impl<'a> Lowering<'a> {
         self.graph.unary(Unary::IsNonPositive, size)
     }
 
-    fn not(&mut self, truth: Id) -> Id {
-        let one = self.graph.whole(1);
-        self.graph.binary(Binary::Sub, one, truth)
-    }
-
     fn binary(&mut self, op: Binary, a: Id, b: Id) -> Result<Id> {
         let id = self.graph.binary(op, a, b);
-        self.budget.spend_on(self.at, &self.graph, id, &[a, b])
+        self.budget.spend_on(self.at, &self.graph, id)
     }
 }

@@ -1,7 +1,7 @@
 //! Lines, and the fields on them.
 
 use super::super::fault::{Fault, Result, quoted, refuse};
-use super::super::limits::{Budget, fraction_steps};
+use super::super::limits::Budget;
 use crate::graph::Number;
 
 /// The lines that hold more than a comment.
@@ -56,7 +56,7 @@ impl<'a> Lines<'a> {
         let Some(number) = Number::decimal(word) else {
             return Err(unexpected(at, "a finite number", word));
         };
-        self.budget.spend(at, fraction_steps(&number)).map(|()| number)
+        self.budget.spend(at, number.cost()).map(|()| number)
     }
 }
 

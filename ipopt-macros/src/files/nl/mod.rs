@@ -82,10 +82,9 @@ pub fn name_variables(variables: &mut [Variable], text: &str) -> Result<()> {
 }
 
 fn variable((index, limits): (usize, &Limits)) -> Variable {
-    let doubles = |number: &Number| [number.range().lo(), number.range().hi()];
     let free = Variable::free(format!("v{index}"));
-    let lower = limits.lower.as_ref().map_or(free.lower, doubles);
-    let upper = limits.upper.as_ref().map_or(free.upper, doubles);
+    let lower = limits.lower.as_ref().map_or(free.lower, Number::ends);
+    let upper = limits.upper.as_ref().map_or(free.upper, Number::ends);
     Variable { lower, upper, ..free }
 }
 

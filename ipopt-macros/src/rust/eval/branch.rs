@@ -206,6 +206,11 @@ impl<'a> Interpreter<'a> {
         yes: Value<'a>,
         no: Value<'a>,
     ) -> Valued<'a> {
+        if let (Some(a), Some(b)) = (yes.parts(), no.parts())
+            && !Rc::ptr_eq(a, b)
+        {
+            self.spend(a.len())?;
+        }
         match (condition, &yes, &no) {
             (Value::Bool(true), ..) | (_, _, Value::Unset) => return Ok(yes),
             (Value::Bool(false), ..) | (_, Value::Unset, _) => return Ok(no),
@@ -227,7 +232,6 @@ impl<'a> Interpreter<'a> {
                      make the unwanted ones 0",
                 );
             }
-            self.spend(a.len())?;
             let parts =
                 a.iter().zip(&**b).map(|(a, b)| self.merge(condition, a.clone(), b.clone()));
             let parts = Rc::new(parts.collect::<Outcome<_>>()?);

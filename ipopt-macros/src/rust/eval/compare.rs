@@ -120,10 +120,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn not(&mut self, value: Value<'a>) -> Outcome<Value<'a>> {
         Ok(match self.condition(value)? {
             Value::Test(step) => Value::Test(self.plan.call("not", &[step])),
-            Value::Truth(id) => {
-                let one = self.graph.whole(1);
-                Value::Truth(self.graph.binary(Binary::Sub, one, id))
-            }
+            Value::Truth(id) => Value::Truth(self.graph.not(id)),
             known => Value::Bool(matches!(known, Value::Bool(false))),
         })
     }

@@ -163,7 +163,9 @@ impl<'a> Interpreter<'a> {
     /// Counts `work` against the limits.
     fn spend(&mut self, work: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(work);
-        if self.work > MAX_WORK || self.graph.len() + self.plan.len() > MAX_SIZE {
+        let work = self.work.saturating_add(self.bindings.len() + self.graph.effort());
+        if work > MAX_WORK || self.graph.len() + self.plan.len() + self.constraints.len() > MAX_SIZE
+        {
             return too_large();
         }
         Ok(())

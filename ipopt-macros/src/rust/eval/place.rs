@@ -1,5 +1,7 @@
 //! Assignment and `&mut` references.
 
+use std::rc::Rc;
+
 use syn::{Expr, ExprAssign, ExprBinary, UnOp};
 
 use super::value::Place;
@@ -59,6 +61,9 @@ impl<'a> Interpreter<'a> {
         }
         let mut slot = &mut self.bindings[place.binding].value;
         for &part in &place.parts {
+            // A list that is shared gets copied.
+            let shared = slot.parts().filter(|parts| Rc::strong_count(parts) > 1);
+            self.work += shared.map_or(0, |parts| parts.len());
             match slot.parts_mut().and_then(|parts| parts.get_mut(part)) {
                 Some(part) => slot = part,
                 None => return refuse(NOT_ASSIGNABLE),

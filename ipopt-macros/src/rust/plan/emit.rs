@@ -1,9 +1,12 @@
 //! Writes a plan as Rust.
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
+use super::route::Route;
 use super::{Action, Cell, Plan, Reading, Step};
 
 impl Plan {
@@ -31,9 +34,9 @@ impl Plan {
         let mut live = vec![false; self.steps.len()];
         let cells = self.tables.iter().flat_map(|table| &table.columns).chain(&self.parameters);
         let needed = cells
-            .flat_map(|cell| cell.test.into_iter().chain([cell.step]))
+            .flat_map(|cell| cell.test.into_iter().chain([self.route(cell).0.base]))
             .chain(self.tables.iter().map(|table| table.rows))
-            .chain(self.failures.iter().map(|&(test, _)| test));
+            .chain(self.failures.keys().copied());
         needed.for_each(|step| live[step.0] = true);
         for (k, (action, _)) in self.steps.iter().enumerate().rev() {
             if live[k] {
@@ -47,19 +50,20 @@ impl Plan {
     fn body(&self, live: &[bool], table: Option<usize>, cells: &[Cell]) -> TokenStream {
         let steps = (0..self.steps.len()).map(Step);
         let steps = steps.filter(|&step| live[step.0] && self.table_of(step) == table);
-        let steps = steps.map(|step| self.statement(step));
-        let failures = self.failures.iter().filter(|&&(test, _)| self.table_of(test) == table);
+        let steps = steps.map(|step| self.statement(step, None));
+        let failures = self.failures.iter().filter(|&(&test, _)| self.table_of(test) == table);
         let failures = failures.map(|(test, message)| {
             let (source, test) = (self.source(*test).unwrap_or_default(), name(*test));
             let row = if table.is_some() { quote!(__data::known(__row)) } else { no_row() };
             quote!(__data::forbid(#test, #source, #row, #message)?;)
         });
-        let cells = cells.iter().map(|cell| self.cell(cell));
+        let cells = self.cells(cells);
         let end = table.map(|_| quote!(__data::DONE));
-        quote!(#(#steps)* #(#failures)* #(#cells)* #end)
+        quote!(#(#steps)* #(#failures)* #cells #end)
     }
 
-    fn statement(&self, step: Step) -> TokenStream {
+    /// The `let` of a step. `index` replaces that of an element.
+    fn statement(&self, step: Step, index: Option<TokenStream>) -> TokenStream {
         let value = match self.action(step) {
             Action::Root(index) => {
                 let (root, step) = (&self.roots[*index].1, name(step));
@@ -77,15 +81,18 @@ impl Plan {
                 let base = name(*base);
                 quote!(__data::length(#base))
             }
-            Action::Element(base, index) => {
+            Action::Element(base, own) => {
                 let source = self.source(*base).unwrap_or_default();
-                let (base, index) = (name(*base), name(*index));
+                let (base, index) =
+                    (name(*base), index.unwrap_or_else(|| name(*own).into_token_stream()));
                 quote!(__data::element(#base, #index, #source))
             }
             Action::Whole(base) => self.at_root(*base, "whole", &TokenStream::new()),
             Action::Flag(base) => {
-                let base = name(*base);
-                quote!(__data::flag(#base.map(|__value| -> &::core::primitive::bool { __value })))
+                let span = self.root_span(*base);
+                let mut base = name(*base);
+                base.set_span(span);
+                quote_spanned!(span=> __data::flag(#base.map(|__value| -> &bool { __value })))
             }
             Action::Known(value) => quote!(__data::known(#value)),
             Action::Row(_) => quote!(__data::known(__row)),
@@ -99,42 +106,76 @@ impl Plan {
         quote!(let #step = #value;)
     }
 
-    fn cell(&self, cell: &Cell) -> TokenStream {
+    /// A loop that fills the cells. Those on one route share their code, since rustc takes seconds
+    /// and gigabytes over a statement for each entry of a matrix.
+    fn cells(&self, cells: &[Cell]) -> TokenStream {
+        let (mut numbers, mut arms, mut entries) = (HashMap::new(), Vec::new(), Vec::new());
+        for cell in cells {
+            let (route, indices) = self.route(cell);
+            let number = *numbers.entry(route).or_insert_with_key(|route| {
+                let (number, value) = (arms.len(), self.cell(cell, route));
+                arms.push(quote!(#number => { #value }));
+                number
+            });
+            entries.push(quote!((#number, &[#(#indices),*])));
+        }
+        if cells.is_empty() {
+            return TokenStream::new();
+        }
+        quote! {
+            let __entries: &[(usize, &[i128])] = &[#(#entries),*];
+            for &(__route, __indices) in __entries {
+                __cells.push(match __route { #(#arms)* _ => continue }?);
+            }
+        }
+    }
+
+    /// The value of any cell on the route of `cell`, with its known indices in `__indices`.
+    fn cell(&self, cell: &Cell, route: &Route) -> TokenStream {
         let function = match cell.reading {
             Reading::Real => "real",
             Reading::Any => "number",
             Reading::Named => "named",
         };
-        let source = self.source(cell.step).unwrap_or_default();
-        let row = self.chain(cell.step).filter_map(|step| match self.action(step) {
-            Action::Element(_, index) => Some(name(*index)),
-            _ => None,
-        });
-        let row = row.last().map_or_else(no_row, |row| quote!(#row));
+        let (mut statements, mut row, mut used) = (Vec::new(), None, 0_usize);
+        let steps: Vec<_> = self.chain(cell.step).collect();
+        for (depth, &step) in steps.iter().enumerate().rev() {
+            let is_on_route = depth < route.turns.len();
+            let index = match self.action(step) {
+                Action::Element(..) if is_on_route => {
+                    let position = used;
+                    used += 1;
+                    Some(quote!(__data::known(__indices[#position])))
+                }
+                Action::Element(_, index) => Some(name(*index).into_token_stream()),
+                _ => None,
+            };
+            row = row.or(index.clone());
+            statements.extend(is_on_route.then(|| self.statement(step, index)));
+        }
+        let (source, row) =
+            (self.source(cell.step).unwrap_or_default(), row.unwrap_or_else(no_row));
         let value = self.at_root(cell.step, function, &quote!(, #source, #row));
         match cell.test.map(name) {
-            Some(test) => quote!(__cells.push(__data::only_if(#test, #source, || #value)?);),
-            None => quote!(__cells.push(#value?);),
+            Some(test) => quote!(#(#statements)* __data::only_if(#test, #source, || #value)),
+            None => quote!(#(#statements)* #value),
         }
     }
 
     /// A call on `step`, placed so that a wrong type is reported at the user's own name for it.
     fn at_root(&self, step: Step, function: &str, rest: &TokenStream) -> TokenStream {
-        let span = match self.chain(step).last().map(|root| self.action(root)) {
-            Some(Action::Root(index)) => Span::call_site().located_at(self.roots[*index].1.span()),
-            _ => Span::call_site(),
-        };
+        let span = self.root_span(step);
         let (function, mut step) = (Ident::new(function, span), name(step));
         step.set_span(span);
         quote_spanned!(span=> __data::#function(#step #rest))
     }
 
-    /// `step`, then what it is a part of, and so on.
-    fn chain(&self, step: Step) -> impl Iterator<Item = Step> {
-        std::iter::successors(Some(step), |&step| match self.action(step) {
-            Action::Field(base, _) | Action::Slice(base) | Action::Element(base, _) => Some(*base),
-            _ => None,
-        })
+    /// Where the user names the argument or constant that `step` is a part of.
+    fn root_span(&self, step: Step) -> Span {
+        match self.chain(step).last().map(|root| self.action(root)) {
+            Some(Action::Root(index)) => Span::call_site().located_at(self.roots[*index].1.span()),
+            _ => Span::call_site(),
+        }
     }
 }
 

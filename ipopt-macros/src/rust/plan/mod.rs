@@ -5,14 +5,15 @@
 //! on real numbers stays in the graph. A step that fails is an error only once a cell needs it.
 
 mod emit;
+mod route;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::TokenStream;
 use syn::Member;
 
 /// A value that the constructor computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Step(usize);
 
 /// How a step is computed.
@@ -73,7 +74,7 @@ pub struct Plan {
     tables: Vec<Table>,
     positions: HashMap<Cell, usize>,
     /// Truth values that must be false, each with what to say if it is not.
-    failures: Vec<(Step, String)>,
+    failures: BTreeMap<Step, String>,
 }
 
 impl Plan {
@@ -150,7 +151,7 @@ impl Plan {
 
     /// Makes it an error for `test` to be true.
     pub fn forbid(&mut self, test: Step, message: String) {
-        self.failures.push((test, message));
+        self.failures.entry(test).or_insert(message);
     }
 
     fn table_of(&self, step: Step) -> Option<usize> {
