@@ -187,6 +187,26 @@ fn iterators() {
     });
 }
 
+#[test]
+fn extremes_and_searches() {
+    agrees!(|x, y| {
+        let v = [x, y, 0.5];
+        let most = v.iter().map(|v| v.abs()).max_by(|a, b| a.partial_cmp(b).unwrap()).unwrap();
+        let least = v.into_iter().min_by(f64::total_cmp).unwrap();
+        let (first, _) = v.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).unwrap();
+        let (last, _) = v.iter().enumerate().max_by(|a, b| b.1.total_cmp(a.1)).unwrap();
+        most + 2.0 * least + (8 * first + 32 * last) as f64
+    });
+    agrees!(|x, y| {
+        use std::cmp::max;
+        let k = [x as i32, y as i32, 1];
+        let (sines, cosines): (Vec<f64>, Vec<f64>) = [x, y].iter().map(|v| v.sin_cos()).unzip();
+        let tests = [k.contains(&-2), matches!(k[0], 1 | 3 if y > 0.0)].map(f64::from);
+        let spread = k.iter().max().unwrap() - max(*k.iter().min().unwrap(), -1);
+        sines[1] * cosines[0] + tests[0] + 2.0 * tests[1] + 4.0 * f64::from(spread)
+    });
+}
+
 #[objective(x = 0.0..=4.0)]
 fn jump(x: f64) -> f64 {
     if x < 1.0 { x + 5.0 } else { x }

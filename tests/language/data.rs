@@ -58,6 +58,11 @@ fn loops_over_rows_agree_at_every_length() {
             .map(|p| p.1.iter().zip([x, y]).map(|(a, v)| a * v).sum::<f64>())
             .sum());
         agrees!(|x, y| if t.is_empty() { y } else { t[0] * x + t[t.len() - 1] });
+        agrees!(|x, y| if t.is_empty() {
+            y
+        } else {
+            t.iter().map(|t| t * x).max_by(f64::total_cmp).unwrap()
+        });
         agrees!(|x, y| t.iter().map(|t| t * x.ln()).sum::<f64>() + y);
     }
 }

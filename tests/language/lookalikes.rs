@@ -61,6 +61,11 @@ fn integers_stay_integers() {
         let sums: Vec<i32> = (0..2).map(|n| (0..n).sum()).collect();
         x * f64::from(a / b) + y * f64::from((sums[0] + 3) / (sums[0] + 2))
     });
+    let counts: &[u32] = &[2, 7, 3];
+    agrees!(|x, y| {
+        let counts: &[u32] = counts;
+        x * f64::from(counts.iter().max().unwrap() / counts.iter().min().unwrap()) + y
+    });
     agrees!(|x, y| f64::from((x as u32).is_multiple_of(y as u32)));
 }
 

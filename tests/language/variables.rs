@@ -49,7 +49,7 @@ fn integer_variables() {
 
 #[objective(x = -3.0..=3.0, y = -3.0..=3.0)]
 fn conditional(x: f64, y: f64) -> f64 {
-    subject_to!((-2.0..=2.0).contains(&x));
+    subject_to!((-2.0..=2.0).contains(&x), (-9.0..=f64::INFINITY).contains(&y));
     if x < 0.0 {
         subject_to!(y >= 1.0);
     }

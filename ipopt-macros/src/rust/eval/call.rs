@@ -26,7 +26,8 @@ impl<'a> Interpreter<'a> {
             return self.call(&function, args);
         };
         let args = self.eval_all(&call.args)?;
-        match (segment(path, 1).as_str(), segment(path, 0).as_str(), &args[..]) {
+        let full = self.imported(path).unwrap_or_else(|| path.clone());
+        match (segment(&full, 1).as_str(), segment(&full, 0).as_str(), &args[..]) {
             ("", "Some", [item]) => return Ok(Value::maybe(Some(item.clone()))),
             ("Vec", "new" | "with_capacity", _) => return Ok(Value::unit()),
             ("array", "from_fn", [f]) => return Ok(Value::Unsized(Rc::new(f.clone()))),
@@ -238,7 +239,13 @@ impl<'a> Interpreter<'a> {
             found = self.number_method(name, &value, args)?;
         }
         found.map_or_else(
-            || refuse(format!("`{name}` is not supported on {}; {}", value.noun(), advice(name))),
+            || {
+                refuse(format!(
+                    "`{name}` is not supported on {}; {}",
+                    value.noun(),
+                    advice(name, is_list && !value.is_untyped())
+                ))
+            },
             Ok,
         )
     }

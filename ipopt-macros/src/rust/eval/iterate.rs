@@ -59,7 +59,10 @@ impl<'a> Interpreter<'a> {
                 let value = combine(this, this.fetch(&total)?, item)?;
                 this.store(&total, value)
             })?;
-            this.load(this.fetch(&total)?)
+            match this.fetch(&total)? {
+                reference @ Value::Mutable(_) => Ok(reference),
+                value => this.load(value),
+            }
         })
     }
 

@@ -138,6 +138,11 @@ impl<'a> Interpreter<'a> {
             ("contains", [value]) if matches!(items, Value::Range(_)) => {
                 self.in_range(items, value)?
             }
+            ("contains", [value]) if !items.is_untyped() => {
+                self.search(items, true, |this, item| {
+                    this.compare(Comparison::Equal, item, value.clone())
+                })?
+            }
             ("sum", []) => self.total(items, Operator::Add, whole)?,
             ("product", []) => self.total(items, Operator::Mul, whole)?,
             ("count", []) => self.fold(items, Value::size(0), |this, count, _| {
@@ -149,14 +154,25 @@ impl<'a> Interpreter<'a> {
                 self.for_each(items, &mut |this, item| this.call(f, vec![item]).map(drop))?;
                 Value::unit()
             }
-            ("any" | "all", [f]) => self.search(items, f, name == "any")?,
-            ("reduce", [f]) => {
-                let items = self.listed(items.clone())?;
-                let Some(first) = self.get(&items, Value::size(0))? else {
-                    return Ok(Some(Value::Maybe(None)));
+            ("any" | "all", [f]) => {
+                self.search(items, name == "any", |this, item| this.call(f, vec![item]))?
+            }
+            ("reduce", [f]) => self.reduce(items, |this, a, b| this.call(f, vec![a, b]))?,
+            ("min", []) => self.reduce(items, |this, a, b| this.arithmetic(Operator::Min, a, b))?,
+            ("max", []) => self.reduce(items, |this, a, b| this.arithmetic(Operator::Max, a, b))?,
+            ("min_by", [f]) => {
+                self.reduce(items, |this, a, b| this.extreme(Operator::Min, f, a, b))?
+            }
+            ("max_by", [f]) => {
+                self.reduce(items, |this, a, b| this.extreme(Operator::Max, f, a, b))?
+            }
+            ("unzip", []) => {
+                let pairs = self.collect(items)?;
+                let mut side = |k: usize| {
+                    let parts = pairs.iter().map(|pair| self.field(pair.clone(), &k.into()));
+                    parts.collect::<Outcome<_>>().map(Value::list)
                 };
-                let rest = self.reindex("skip", items, Some(Value::size(1)))?;
-                Value::maybe(Some(self.fold(&rest, first, |it, a, b| it.call(f, vec![a, b]))?))
+                Value::tuple(vec![side(0)?, side(1)?])
             }
             ("first", []) => Value::maybe(self.get(items, Value::size(0))?),
             ("get", [index]) => Value::maybe(self.get(items, index.clone())?),
@@ -169,11 +185,48 @@ impl<'a> Interpreter<'a> {
         }))
     }
 
-    /// `any` or `all`, which stop at the first element that gives `decisive`.
-    fn search(&mut self, items: &Value<'a>, f: &Value<'a>, decisive: bool) -> Outcome<Value<'a>> {
+    /// The first element, combined with each of the others in turn.
+    fn reduce(
+        &mut self,
+        items: &Value<'a>,
+        combine: impl FnMut(&mut Self, Value<'a>, Value<'a>) -> Outcome<Value<'a>>,
+    ) -> Outcome<Value<'a>> {
+        let items = self.listed(items.clone())?;
+        let Some(first) = self.get(&items, Value::size(0))? else { return Ok(Value::Maybe(None)) };
+        let rest = self.reindex("skip", items, Some(Value::size(1)))?;
+        self.fold(&rest, first, combine).map(|total| Value::maybe(Some(total)))
+    }
+
+    /// The smaller or the larger of two elements, as the function `order` ranks them. On a tie the
+    /// minimum is the first, and the maximum the second.
+    fn extreme(
+        &mut self,
+        op: Operator,
+        order: &Value<'a>,
+        a: Value<'a>,
+        b: Value<'a>,
+    ) -> Outcome<Value<'a>> {
+        let Value::Order(keys) = self.call(order, vec![a.clone(), b.clone()])? else {
+            return refuse("compare two numbers here, with `total_cmp`, `partial_cmp` or `cmp`");
+        };
+        let [p, q] = (*keys).clone();
+        if p.same(&self.scalar(a.clone())?) && q.same(&self.scalar(b.clone())?) {
+            return self.arithmetic(op, p, q);
+        }
+        let ordered = self.compare(Comparison::AtMost, p, q)?;
+        if op == Operator::Min { self.merge(&ordered, a, b) } else { self.merge(&ordered, b, a) }
+    }
+
+    /// `any` or `all`, which stop at the first element whose test gives `decisive`.
+    fn search(
+        &mut self,
+        items: &Value<'a>,
+        decisive: bool,
+        mut test: impl FnMut(&mut Self, Value<'a>) -> Outcome<Value<'a>>,
+    ) -> Outcome<Value<'a>> {
         self.frame(Target::Loop, None, |this| {
             this.for_each(items, &mut |this, item| {
-                let holds = this.call(f, vec![item])?;
+                let holds = test(this, item)?;
                 let found = if decisive { holds } else { this.not(holds)? };
                 let stop = |it: &mut Self| it.leave_with(Target::Loop, None, Value::Bool(decisive));
                 this.branch(found, stop, |_| Ok(Value::unit())).map(drop)
@@ -191,7 +244,10 @@ impl<'a> Interpreter<'a> {
                 refuse("`get` cannot take a variable; index with `[..]` under an `if`")
             }
             present => {
-                self.assert(present, "it is too short for `first`, `last`, `get` or `reduce`")?;
+                self.assert(
+                    present,
+                    "it is too short for `first`, `last`, `get`, `reduce` or a minimum or maximum",
+                )?;
                 self.element(items, index).map(Some)
             }
         }

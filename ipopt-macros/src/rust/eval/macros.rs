@@ -1,8 +1,9 @@
 //! Macro calls in the body: `subject_to!`, `vec!`, assertions and printing.
 
 use ipopt_interval::program::{Binary, Relation};
+use quote::quote;
 use syn::parse::ParseStream;
-use syn::{BinOp, Expr, Macro, Token};
+use syn::{BinOp, Expr, Macro, Pat, Token};
 
 use super::compare::Comparison;
 use super::stop::reached;
@@ -18,7 +19,7 @@ impl<'a> Interpreter<'a> {
             "panic" | "unreachable" | "todo" | "unimplemented" => {
                 return self.panic(&format!("the function reaches `{name}!`"));
             }
-            "subject_to" | "vec" | "dbg" | "assert" | "assert_eq" | "assert_ne" => {}
+            "subject_to" | "vec" | "dbg" | "matches" | "assert" | "assert_eq" | "assert_ne" => {}
             _ => {
                 return refuse(format!(
                     "the macro cannot see what `{name}!` expands to; write it out, or make it a \
@@ -33,7 +34,7 @@ impl<'a> Interpreter<'a> {
             }
             ("vec", [item, length]) if is_repeat() => return self.repeat(item, length),
             ("vec", items) => return self.eval_all(items).map(Value::list),
-            ("dbg", [value]) => return self.eval(value),
+            ("dbg" | "matches", [value]) => return self.eval(value),
             ("assert", [condition, ..]) => self.read(condition)?,
             ("assert_eq" | "assert_ne", [a, b, ..]) => {
                 let (a, b) = (self.read(a)?, self.read(b)?);
@@ -53,6 +54,9 @@ impl<'a> Interpreter<'a> {
             return Ok(known);
         }
         let parsed = call.parse_body_with(|input: ParseStream| {
+            if segment(&call.path, 0) == "matches" {
+                return as_match(input).map(|expr| vec![expr]);
+            }
             let mut all = Vec::new();
             while !input.is_empty() {
                 all.push(input.parse()?);
@@ -130,6 +134,12 @@ impl<'a> Interpreter<'a> {
     }
 
     fn relate(&mut self, a: Value<'a>, relation: Relation, b: Value<'a>) -> Outcome<()> {
+        let (lesser, greater) = if relation == Relation::AtMost { (&a, &b) } else { (&b, &a) };
+        let is_open = matches!(lesser, Value::Infinite { negative: true })
+            || matches!(greater, Value::Infinite { negative: false });
+        if is_open && relation != Relation::Equal {
+            return Ok(());
+        }
         let mut difference = self.difference(a, b)?;
         if let Some(path) = self.path.node {
             let zero = self.graph.whole(0);
@@ -165,6 +175,19 @@ impl<'a> Interpreter<'a> {
         }
         Err(Stop::Left)
     }
+}
+
+/// The `match` that the arguments of `matches!` stand for.
+fn as_match(input: ParseStream) -> syn::Result<Expr> {
+    let (value, _): (Expr, Token![,]) = (input.parse()?, input.parse()?);
+    let pattern = Pat::parse_multi_with_leading_vert(input)?;
+    let guard = input
+        .parse::<Option<Token![if]>>()?
+        .map(|_| input.parse::<Expr>())
+        .transpose()?
+        .into_iter();
+    input.parse::<Option<Token![,]>>()?;
+    syn::parse2(quote!(match (#value) { #pattern #(if #guard)* => true, _ => false }))
 }
 
 const NOT_A_CONSTRAINT: &str = "a constraint compares two numbers with `<=`, `>=` or `==`; put it \

@@ -7,6 +7,16 @@ use super::value::Function;
 use super::{Interpreter, Kind, Outcome, Shape, Stop, Value, constants, refuse};
 use crate::rust::syntax::{is_capital, segment, spelled};
 
+/// The functions that `call_expr` knows by their paths. A `use` outside the body hides the path.
+const STANDARD_FUNCTIONS: [(&str, &str); 6] = [
+    ("array", "from_fn"),
+    ("cmp", "max"),
+    ("cmp", "min"),
+    ("iter", "once"),
+    ("iter", "zip"),
+    ("mem", "swap"),
+];
+
 /// The names that an expression can see.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Scope {
@@ -162,18 +172,20 @@ impl<'a> Interpreter<'a> {
 
     /// The value of a path. `called` tells that it must be a function.
     pub(super) fn resolve(&mut self, written: &'a Path, called: bool) -> Outcome<Value<'a>> {
-        let (first, alone) = (&written.segments[0].ident, written.segments.len() == 1);
-        let found = self.find(&first.to_string()).filter(|_| written.leading_colon.is_none());
-        let mut path = match found.map(|k| (&self.bindings[k].meaning, &self.bindings[k].value)) {
-            Some((Meaning::Local, value)) if alone => return Ok(value.clone()),
-            Some((&Meaning::Item(item, scope), _)) if alone => return self.item(item, scope),
-            Some((Meaning::Alias(target), _)) => {
-                let mut path = target.clone();
-                path.segments.extend(written.segments.iter().skip(1).cloned());
-                path
+        let local = written
+            .segments
+            .first()
+            .filter(|_| written.segments.len() == 1 && written.leading_colon.is_none());
+        if let Some(found) = local.and_then(|name| self.find(&name.ident.to_string())) {
+            match self.bindings[found].meaning {
+                Meaning::Local => return Ok(self.bindings[found].value.clone()),
+                Meaning::Item(item, scope) => return self.item(item, scope),
+                Meaning::Alias(_) => {}
             }
-            _ => written.clone(),
-        };
+        }
+        let imported = self.imported(written);
+        let is_imported = imported.is_some();
+        let mut path = imported.unwrap_or_else(|| written.clone());
         let last = &written.segments[written.segments.len() - 1].ident;
         let (name, owner) = (segment(&path, 0), segment(&path, 1));
         if owner == "f64" || Kind::named(&owner).is_some() {
@@ -187,7 +199,7 @@ impl<'a> Interpreter<'a> {
         if constants::NAMES.contains(&&*name) && (surely_standard || constants::is_reserved(&name))
         {
             // A helper checks its own names where they are in scope, but not those that it imports.
-            if !surely_standard && (self.scope.home.is_none() || found.is_some()) {
+            if !surely_standard && (self.scope.home.is_none() || is_imported) {
                 self.assume(self.rehome(path)?);
             }
             return Ok(self.standard_constant(&name));
@@ -199,6 +211,18 @@ impl<'a> Interpreter<'a> {
             path.segments.last_mut().into_iter().for_each(|it| it.arguments = <_>::default());
         }
         self.foreign(self.rehome(path)?, written, called)
+    }
+
+    /// The full form of a path whose first name a `use` in the body brings in.
+    pub(super) fn imported(&self, written: &Path) -> Option<Path> {
+        let first = written.segments.first().filter(|_| written.leading_colon.is_none())?;
+        let Meaning::Alias(target) = &self.bindings[self.find(&first.ident.to_string())?].meaning
+        else {
+            return None;
+        };
+        let mut path = target.clone();
+        path.segments.extend(written.segments.iter().skip(1).cloned());
+        Some(path)
     }
 
     fn assume(&mut self, path: Path) {
@@ -260,9 +284,13 @@ impl<'a> Interpreter<'a> {
             ));
         }
         if called || !is_capital(&name) && !is_captured {
+            let standard = STANDARD_FUNCTIONS.iter().find(|(_, function)| *function == name);
+            let hint = standard.map_or(String::new(), |(module, _)| {
+                format!("; for the standard one, write `std::{module}::{name}`")
+            });
             return refuse(format!(
                 "the macro cannot see the body of `{shown}`; put `#[ipopt_core::helper]` on that \
-                 function, or define it inside this one"
+                 function, or define it inside this one{hint}"
             ));
         }
         let standard = constants::NAMES.contains(&&*name);

@@ -47,6 +47,10 @@ impl<'a> Interpreter<'a> {
         let args = args.iter().map(|arg| self.scalar(arg.clone())).collect::<Outcome<Vec<_>>>()?;
         Ok(Some(match (name, &args[..], Operator::named(name)) {
             (_, [y], Some(op)) => self.arithmetic(op, x, y.clone())?,
+            ("cmp" | "total_cmp" | "partial_cmp", [y], _) => {
+                let order = Value::Order([x, y.clone()].into());
+                if name == "partial_cmp" { Value::maybe(Some(order)) } else { order }
+            }
             ("neg", [], _) => self.negate(x)?,
             ("clamp", [lo, hi], _) => {
                 let ordered = self.compare(Comparison::AtMost, lo.clone(), hi.clone())?;
@@ -241,18 +245,16 @@ impl<'a> Interpreter<'a> {
 }
 
 /// What to write in place of a method that is not supported.
-pub fn advice(name: &str) -> &'static str {
+pub fn advice(name: &str, on_list: bool) -> &'static str {
     match name {
         "is_nan" | "is_finite" | "is_infinite" | "is_normal" => {
             "every value here is a real number, and a point where one is undefined does not count, \
              so drop the test"
         }
-        "max_by" | "min_by" | "partial_cmp" | "total_cmp" => {
-            "write `fold(f64::NEG_INFINITY, f64::max)` or `fold(f64::INFINITY, f64::min)`"
-        }
         "next" | "nth" | "peekable" | "scan" | "take_while" | "skip_while" | "find"
         | "position" => "write a `for` loop, or use an index",
         "pow2" | "square" | "sqr" | "pow" => "write `powi(n)` or `powf(y)`",
+        _ if on_list => "write it as a `for` loop, or with `map` and `fold`",
         _ => {
             "write it with the methods of `f64`, or as a free function marked `#[ipopt_core::helper]`"
         }

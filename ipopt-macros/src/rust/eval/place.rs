@@ -98,10 +98,14 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    /// The place that `expr` names, after following references. A run-time array there is spelled
-    /// out, so that its elements can change.
+    /// The place that `expr` names, after following references.
     pub(super) fn target(&mut self, expr: &'a Expr) -> Outcome<Place> {
-        let mut place = self.place(expr)?;
+        self.place(expr).and_then(|place| self.follow(place))
+    }
+
+    /// Where the references at `place` lead. A run-time array there is spelled out, so that its
+    /// elements can change.
+    fn follow(&mut self, mut place: Place) -> Outcome<Place> {
         loop {
             match self.fetch(&place)? {
                 Value::Mutable(inner) => place = inner,
@@ -118,7 +122,15 @@ impl<'a> Interpreter<'a> {
         self.at(expr, |this| match expr {
             Expr::Paren(inner) => this.place(&inner.expr),
             Expr::Group(inner) => this.place(&inner.expr),
-            Expr::Unary(inner) if matches!(inner.op, UnOp::Deref(_)) => this.target(&inner.expr),
+            Expr::Unary(inner) if matches!(inner.op, UnOp::Deref(_)) => {
+                // One step follows every level of `**r`. Elsewhere a plain value is only a copy.
+                let holder = this.place(&inner.expr)?;
+                let is_followed = matches!(*inner.expr, Expr::Unary(_));
+                if !is_followed && !matches!(this.fetch(&holder)?, Value::Mutable(_)) {
+                    return refuse(NOT_ASSIGNABLE);
+                }
+                this.follow(holder)
+            }
             Expr::Path(name) => match this.find_local(&name.path) {
                 Some(binding) => Ok(Place { binding, parts: Vec::new() }),
                 None => refuse(NOT_ASSIGNABLE),

@@ -118,6 +118,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn start_total(&mut self, slot: usize, value: Value<'a>) -> Outcome<Value<'a>> {
+        let value = if matches!(value, Value::Outside(..)) { self.scalar(value)? } else { value };
         let integer = value.is_whole();
         let start = match value {
             // Past every double. A minimum that starts there encloses the minimum of the rows.

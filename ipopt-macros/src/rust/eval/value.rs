@@ -40,6 +40,8 @@ pub enum Value<'a> {
     Record(Rc<Vec<&'a Member>>, Rc<Vec<Value<'a>>>),
     /// An `Option`.
     Maybe(Option<Rc<Value<'a>>>),
+    /// An `Ordering`: how the first number compares with the second.
+    Order(Rc<[Value<'a>; 2]>),
     Range(Rc<Range<'a>>),
     /// An iterator, or a slice of something that is not a list.
     Sequence(Rc<Sequence<'a>>),
@@ -203,6 +205,7 @@ impl<'a> Value<'a> {
             Self::Tuple(_) => "a tuple",
             Self::Record(..) => "a struct",
             Self::Maybe(_) => "an `Option`",
+            Self::Order(_) => "an `Ordering`",
             Self::Range(_) => "a range",
             Self::Sequence(_) => "an iterator",
             Self::Function(_) => "a function",
