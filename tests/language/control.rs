@@ -194,8 +194,8 @@ fn extremes_and_searches() {
         let most = v.iter().map(|v| v.abs()).max_by(|a, b| a.partial_cmp(b).unwrap()).unwrap();
         let least = v.into_iter().min_by(f64::total_cmp).unwrap();
         let (first, _) = v.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).unwrap();
-        let (last, _) = v.iter().enumerate().max_by(|a, b| b.1.total_cmp(a.1)).unwrap();
-        most + 2.0 * least + (8 * first + 32 * last) as f64
+        let (tie, _) = v.iter().enumerate().max_by(|a, b| b.1.total_cmp(a.1)).unwrap();
+        most + 2.0 * least + (8 * first + 32 * tie) as f64
     });
     agrees!(|x, y| {
         use std::cmp::max;
