@@ -90,7 +90,7 @@ fn no_feasible_point_beats_a_lower_bound() {
         ("sums long enough for tiles", 0.01),
         ("wide problems closed", 0.01),
         ("changed by a memory limit", 0.01),
-        ("solves on several threads", 0.01),
+        ("solves on several threads", 0.005),
         ("solves resumed", 0.01),
         ("deep searches", 0.002),
     ]);
