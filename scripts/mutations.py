@@ -48,8 +48,8 @@ MUTATIONS = [
     Mutation(
         "tile-constants",
         "ipopt-core/src/contract/tiles.rs",
-        "Some(run) => run.1.push(constants)",
-        "Some(run) => run.1.push(run.1[0].clone())",
+        "for constants in tiles {",
+        "for constants in tiles.iter().map(|_| &tiles[0]) {",
     ),
     Mutation(
         "tree-message",
