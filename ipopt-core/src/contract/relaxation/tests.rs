@@ -76,7 +76,7 @@ fn a_row_that_no_double_meets_is_not_pivoted_on_for_ever() {
         lines.push((0..).zip(weights), Interval::ZERO);
         let objective = lines.push([(0, -Interval::ONE)].into_iter(), Interval::ZERO);
         let wide = Interval::new(0.0, 1e12);
-        let ranges = [wide, wide, Interval::point(0.7), Interval::ENTIRE];
+        let ranges = [wide, wide, Interval::new(f64::NEG_INFINITY, 0.7), Interval::ENTIRE];
         let mut lp = Simplex::new(lines);
         lp.rows.reset(|line| ranges[line]);
         lp.start(objective);
