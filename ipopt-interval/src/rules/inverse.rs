@@ -47,8 +47,8 @@ pub fn unary<A: Arithmetic>(op: Unary, x: A, y: A) -> A {
     use Unary::*;
     let (zero, one) = (A::Pack::splat(0.0), A::Pack::splat(1.0));
     let preimage = match op {
+        Neg | Sqr => unreachable!("the sweep inverts {op:?} itself"),
         Abs => return with_magnitude(x, y),
-        Sqr => return with_magnitude(x, y.sqrt()),
         Cosh => return with_magnitude(x, y.elementary(Acosh)),
         Powi(n) => return power(x, y, n),
         XLnX => return x_ln_x(x, y),
@@ -58,7 +58,6 @@ pub fn unary<A: Arithmetic>(op: Unary, x: A, y: A) -> A {
             let next = angle + A::splat(Interval::PI);
             return outside_gaps(x, angle.hi(), next.lo(), Interval::PI);
         }
-        Neg => -y,
         Sqrt => y.sqr(),
         Cbrt => y.powi(3),
         Exp => unless(y.hi().le(zero), y.ln()),

@@ -1,15 +1,15 @@
-//! Backward propagation removes what it should. That it keeps what it must is in `expressions`.
+//! Where backward propagation puts the bounds. That it keeps sampled solutions is in `expressions`.
 
 use std::f64::consts::PI;
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::Form;
 use ipopt_interval::program::Binary::*;
-use ipopt_interval::program::Op;
 use ipopt_interval::program::Unary::*;
+use ipopt_interval::program::{Op, Regularity};
 
 use crate::harness::*;
-use crate::samples::{Random, cases};
+use crate::samples::{Random, UNARY, cases};
 
 #[test]
 fn narrowed_bounds_are_nearly_solutions() {
@@ -35,6 +35,51 @@ fn narrowed_bounds_are_nearly_solutions() {
                 }
             }
         }
+    }
+}
+
+/// An operand is a real number, so the solutions between two doubles must be kept too. There would
+/// be some just outside a bound whose value is strictly inside the target.
+#[test]
+fn a_moved_bound_is_not_among_the_solutions() {
+    let mut random = Random(12);
+    for op in UNARY {
+        let tape = single(Op::Unary(op));
+        for _ in 0..cases(500) {
+            let x = random.interval();
+            let mut value = || op.range(random.member(x).into());
+            let target = value().hull(value());
+            for form in Form::available() {
+                let Some(narrowed) = contract(&tape, form, &[x], target) else { continue };
+                for (old, new) in [(x.lo(), narrowed[0].lo()), (x.hi(), narrowed[0].hi())] {
+                    let y = op.range(new.into());
+                    let inside = target.lo() < y.lo() && y.hi() < target.hi();
+                    let moved = new != old && op.regularity(new.into()) == Regularity::Smooth;
+                    assert!(!(moved && inside), "{op:?} {form:?} {x:?} {target:?}: {new:e}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_step_is_kept_where_doubles_are_too_far_apart_to_bound_it() {
+    let y = 2.0_f64.powi(60);
+    for (op, step) in [(Floor, span(y, y.next_up())), (Ceil, span(y.next_down(), y))] {
+        for form in Form::available() {
+            let found = contract(&single(Op::Unary(op)), form, &[Interval::ENTIRE], y.into());
+            assert_eq!(found, Some(vec![step]), "{op:?} {form:?}");
+        }
+    }
+}
+
+#[test]
+fn operands_that_contradict_each_other_empty_the_box() {
+    let mut tape = Builder::new(1);
+    tape.binary(Sub, 0, 0);
+    let tape = tape.finish();
+    for form in Form::available() {
+        assert_eq!(contract(&tape, form, &[span(0.0, 1.0)], Interval::ONE), None);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Binding templates to data.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Code, Form};
+use ipopt_interval::lanes::{Code, Form, Generated, Visitor};
 use ipopt_interval::program::*;
 
 use crate::harness::*;
@@ -28,15 +28,15 @@ static POWERS: Template = Template {
     code: Code::NONE,
 };
 
-fn powers(exponents: &[f64]) -> Tape {
+fn rows(exponents: &[f64]) -> Data {
     let table =
         Table { rows: exponents.len(), cells: exponents.iter().map(|&t| t.into()).collect() };
-    Tape::bind(&POWERS, &Data { parameters: vec![Interval::ONE], tables: vec![table] })
+    Data { parameters: vec![Interval::ONE], tables: vec![table] }
 }
 
 #[test]
 fn a_loop_is_laid_out_row_after_row() {
-    let tape = powers(&[2.0, 3.0, 0.0]);
+    let tape = Tape::bind(&POWERS, &rows(&[2.0, 3.0, 0.0]));
     let slots: Vec<_> = tape.constraints().iter().map(|constraint| constraint.slot).collect();
     assert_eq!(slots, [3, 6, 9]);
     assert_eq!(tape.nodes()[6].op, Op::Unary(Unary::Powi(3)));
@@ -45,9 +45,49 @@ fn a_loop_is_laid_out_row_after_row() {
 
 #[test]
 fn a_loop_without_rows_leaves_its_starting_total() {
-    let tape = powers(&[]);
+    let tape = Tape::bind(&POWERS, &rows(&[]));
     assert!(tape.constraints().is_empty() && !tape.nodes()[tape.objective()].varies());
     assert_eq!(evaluate(&tape, Form::best(), &[span(0.0, 1.0)]).0, (-1.0).into());
+}
+
+#[test]
+fn each_row_has_its_own_cells() {
+    let table = Table { rows: 2, cells: [2.0, 9.0, 3.0, 9.0].map(Interval::point).to_vec() };
+    let tape = Tape::bind(&POWERS, &Data { parameters: vec![Interval::ONE], tables: vec![table] });
+    assert_eq!(evaluate(&tape, Form::best(), &[2.0.into()]).0, (-13.0).into());
+}
+
+#[test]
+fn a_template_without_loops_gets_its_parameters() {
+    static SCALED: Template = Template {
+        nodes: &[
+            Node::leaf(Op::Variable),
+            Node::leaf(Op::Parameter(0)),
+            node(Op::Binary(Binary::Mul), 0, 1, 0b01),
+        ],
+        loops: &[],
+        objective: 2,
+        constraints: &[],
+        ..POWERS
+    };
+    let tape = Tape::bind(&SCALED, &Data { parameters: vec![3.0.into()], tables: Vec::new() });
+    assert_eq!(evaluate(&tape, Form::best(), &[2.0.into()]).0, 6.0.into());
+}
+
+#[test]
+fn generated_sweeps_are_dropped_when_data_changes_the_shape() {
+    enum NeverRun {}
+    impl Generated for NeverRun {
+        fn slots(_: &[usize]) -> usize {
+            0
+        }
+        fn up<V: Visitor>(_: &mut V, _: &[usize]) {}
+        fn down<V: Visitor>(_: &mut V, _: &[usize]) {}
+    }
+    static COMPILED: Template = Template { code: Code::NONE.range::<NeverRun>(), ..POWERS };
+    for (exponents, kept) in [(&[0.5][..], true), (&[0.5, 2.0], false), (&[], false)] {
+        assert_eq!(!Tape::bind(&COMPILED, &rows(exponents)).code().is_none(), kept);
+    }
 }
 
 #[test]

@@ -118,6 +118,47 @@ fn slopes_at_kinks_hold_every_difference_quotient() {
     assert_eq!(Sqrt.slope(span(0.0, 1.0)), span(0.5, INF));
     assert_eq!(Sqrt.slope(Interval::ZERO).hi(), INF);
     assert_eq!(Powi(4).curvature(span(-1.0, 2.0)), span(0.0, 48.0));
+    assert_eq!(Floor.slope(span(0.0, 2.0)), span(0.0, INF));
+    assert_eq!(IsNegative.slope(span(-1.0, 1.0)), span(-INF, 0.0));
+    assert_eq!(Ceil.curvature(span(0.0, 2.0)), Interval::ENTIRE);
+}
+
+#[test]
+fn a_minimum_follows_the_operand_that_is_never_above_the_other() {
+    let (zero, one, either) = (Interval::ZERO, Interval::ONE, span(0.0, 1.0));
+    let table = [
+        ([span(0.0, 1.0), span(1.0, 2.0)], [one, zero]),
+        ([span(1.0, 2.0), span(0.0, 1.0)], [zero, one]),
+        ([one, one], [either, either]),
+    ];
+    let tape = single(Op::Binary(Min));
+    for (sides, expected) in table {
+        for form in Form::available() {
+            let mut evaluator = Evaluator::new(&tape, form);
+            forward(&mut evaluator, &[sides]);
+            differentiate(&mut evaluator);
+            assert_eq!([0, 1].map(|k| evaluator.adjoints()[k].get(0)), expected, "{sides:?}");
+        }
+    }
+}
+
+#[test]
+fn the_curvature_of_a_vast_power_holds_a_coefficient_that_is_no_double() {
+    for n in i32::MAX - 40..=i32::MAX {
+        let (found, exact) = (Powi(n).curvature(Interval::ONE), i64::from(n) * i64::from(n - 1));
+        assert!((found.lo() as i64..=found.hi() as i64).contains(&exact), "{n}");
+    }
+}
+
+#[test]
+fn a_constant_factor_may_hold_both_signs() {
+    let mut tape = Builder::new(1);
+    let constant = tape.constant(span(-1.0, 2.0));
+    tape.binary(Mul, constant, 0);
+    let tape = tape.finish();
+    for form in Form::available() {
+        assert_eq!(evaluate(&tape, form, &[span(1.0, 3.0)]).0, span(-3.0, 6.0));
+    }
 }
 
 #[test]
@@ -190,6 +231,8 @@ fn measures_of_an_interval() {
     assert_eq!(span(-1e-30, 1.0).width(), 1.0_f64.next_up());
     assert_eq!(span(3.0, 3.0).hypot(span(-4.0, 4.0)), span(3.0, 5.0));
     assert!(Interval::point(1e200).hypot(1e200.into()).is_bounded());
+    assert_eq!(Interval::point(-3.0).hypot((-4.0).into()), 5.0.into());
+    assert_eq!(span(2.0, 4.0).recip(), span(0.25, 0.5));
 }
 
 #[test]
