@@ -194,3 +194,17 @@ fn each_entry_of_an_unrolled_table_is_read_from_its_own_place() {
     table[7][1].0 = f64::NAN;
     assert!(refusal(&weighted::problem(&table)).starts_with("bad data in row 7 of `table`"));
 }
+
+#[objective(x = -1.0..=1.0)]
+fn optional(x: f64, #[param] first: &[f64], #[param] second: &[f64]) -> f64 {
+    let bonus = if x > 0.0 && first.get(2).is_some() { 1.0 } else { 0.0 };
+    let pairs = if x > 0.5 { second.iter().zip([1, 2]).count() } else { 0 };
+    -x - bonus - pairs as f64
+}
+
+#[test]
+fn short_data_is_an_error_under_a_branch_too_and_never_a_hole() {
+    solves_to(&optional::problem(&[0.0; 3], &[0.0; 2]), -4.0);
+    assert!(refusal(&optional::problem(&[0.0; 2], &[0.0; 2])).contains("`first`: it is too short"));
+    assert!(refusal(&optional::problem(&[0.0; 3], &[0.0])).contains("`second`: it is shorter"));
+}

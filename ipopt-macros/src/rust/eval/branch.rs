@@ -311,7 +311,7 @@ impl<'a> Interpreter<'a> {
         read
     }
 
-    fn narrowed_test(&mut self, condition: &Value<'a>) -> Option<Step> {
+    pub(super) fn narrowed_test(&mut self, condition: &Value<'a>) -> Option<Step> {
         match (self.path.test, condition) {
             (Some(outer), &Value::Test(test)) => Some(self.plan.call("and", &[outer, test])),
             (None, &Value::Test(test)) => Some(test),

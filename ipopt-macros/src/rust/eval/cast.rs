@@ -112,6 +112,11 @@ impl<'a> Interpreter<'a> {
                 });
                 Value::list(items.collect::<Outcome<_>>()?)
             }
+            (Value::List(items), Type::Array(array)) if holds_integers(&array.elem) => {
+                self.spend(items.len())?;
+                let items = items.iter().map(|item| self.ascribe(item.clone(), &array.elem));
+                Value::list(items.collect::<Outcome<_>>()?)
+            }
             (value, _) => value,
         })
     }
@@ -142,5 +147,13 @@ impl<'a> Interpreter<'a> {
             },
         };
         Ok(Shape::List(Rc::new(self.shape(element)?), length))
+    }
+}
+
+/// Whether a type is an integer's, or that of arrays of them.
+fn holds_integers(ty: &Type) -> bool {
+    match bare_type(ty) {
+        Type::Array(array) => holds_integers(&array.elem),
+        _ => Kind::named(&type_name(ty)).is_some(),
     }
 }

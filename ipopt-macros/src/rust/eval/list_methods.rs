@@ -244,7 +244,7 @@ impl<'a> Interpreter<'a> {
                 refuse("`get` cannot take a variable; index with `[..]` under an `if`")
             }
             present => {
-                self.assert(
+                self.demand(
                     present,
                     "it is too short for `first`, `last`, `get`, `reduce` or a minimum or maximum",
                 )?;

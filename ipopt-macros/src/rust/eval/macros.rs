@@ -161,6 +161,18 @@ impl<'a> Interpreter<'a> {
         outcome.map(drop)
     }
 
+    /// Needs the data to be such that `holds`, where Rust would go on without. A branch on a
+    /// variable is no excuse: a hole in the domain there would change the problem.
+    pub(super) fn demand(&mut self, holds: Value<'a>, message: &str) -> Outcome<()> {
+        let fails = self.not(holds)?;
+        match (&fails, self.narrowed_test(&fails)) {
+            (Value::Bool(false), _) => {}
+            (Value::Test(_), Some(test)) => self.plan.forbid(test, message.to_owned()),
+            _ => return refuse(message),
+        }
+        Ok(())
+    }
+
     /// A panic: a compile error if it is certain, an error of the data if that decides, and else a
     /// hole in the function's domain.
     pub(super) fn panic(&mut self, message: &str) -> Outcome<Value<'a>> {

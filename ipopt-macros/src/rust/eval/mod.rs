@@ -13,6 +13,7 @@ mod cast;
 mod compare;
 pub mod constants;
 mod expr;
+mod hygiene;
 mod iterate;
 mod list_methods;
 mod loops;
@@ -38,7 +39,7 @@ use super::plan::Plan;
 use super::request::Answer;
 use crate::graph::{Graph, Id, LoopId};
 use branch::{Frame, Path};
-
+use hygiene::Expansions;
 use names::{Binding, Scope};
 
 pub use stop::{Outcome, Stop, refuse};
@@ -81,6 +82,7 @@ pub struct Interpreter<'a> {
     standard: HashMap<String, Id>,
     bindings: Vec<Binding<'a>>,
     scope: Scope,
+    expansions: Expansions,
     /// The mutable bindings in scope, in this function and its callers.
     live: Vec<usize>,
     path: Path<'a>,
@@ -112,6 +114,7 @@ impl<'a> Interpreter<'a> {
             standard: HashMap::new(),
             bindings: Vec::new(),
             scope: Scope::default(),
+            expansions: Expansions::default(),
             live: Vec::new(),
             path: Path::ALWAYS,
             frames: Vec::new(),

@@ -38,7 +38,8 @@ pub struct Binding<'a> {
 
 #[derive(Clone)]
 enum Meaning<'a> {
-    Local,
+    /// It has the token that declared it, unless it is nameless.
+    Local(Option<&'a Ident>),
     Item(&'a Item, Scope),
     /// A name brought in by `use`.
     Alias(Path),
@@ -46,8 +47,9 @@ enum Meaning<'a> {
 
 impl<'a> Interpreter<'a> {
     /// Adds a local binding, or a nameless one for the interpreter's own use.
-    pub fn declare(&mut self, name: Option<&Ident>, value: Value<'a>, mutable: bool) -> usize {
-        let binding = self.push(name.map(Ident::to_string).unwrap_or_default(), Meaning::Local);
+    pub fn declare(&mut self, name: Option<&'a Ident>, value: Value<'a>, mutable: bool) -> usize {
+        let binding =
+            self.push(name.map(Ident::to_string).unwrap_or_default(), Meaning::Local(name));
         self.bindings[binding].value = value;
         if mutable {
             self.live.push(binding);
@@ -84,9 +86,9 @@ impl<'a> Interpreter<'a> {
     pub(super) fn moved_scope(&mut self) -> Scope {
         self.scoped(|this| {
             for binding in this.live.clone() {
-                let Binding { name, value, .. } = this.bindings[binding].clone();
+                let Binding { name, meaning, value, .. } = this.bindings[binding].clone();
                 if this.find(&name) == Some(binding) {
-                    let copy = this.push(name, Meaning::Local);
+                    let copy = this.push(name, meaning);
                     this.bindings[copy].value = value;
                 }
             }
@@ -149,18 +151,42 @@ impl<'a> Interpreter<'a> {
     }
 
     fn find(&self, name: &str) -> Option<usize> {
-        let mut all = std::iter::successors(self.scope.head, |&k| self.bindings[k].previous);
-        all.find(|&k| {
+        self.spelled_as(name, self.scope.head).next()
+    }
+
+    /// The bindings in sight that have this name, from `newest` on.
+    fn spelled_as(&self, name: &str, newest: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(newest, |&k| self.bindings[k].previous).filter(move |&k| {
             let binding = &self.bindings[k];
             binding.name == name
-                && (k >= self.scope.floor || !matches!(binding.meaning, Meaning::Local))
+                && (k >= self.scope.floor || !matches!(binding.meaning, Meaning::Local(_)))
         })
     }
 
+    /// The binding that the token `name` means.
+    ///
+    /// rustc keeps the locals of a `macro_rules!` apart from those of its caller, by rules that a
+    /// macro cannot ask for. So a name that may mean either is refused.
+    fn look_up(&mut self, name: &'a Ident) -> Outcome<Option<usize>> {
+        let spelling = name.to_string();
+        let Some(found) = self.find(&spelling) else { return Ok(None) };
+        if let Binding { meaning: Meaning::Local(Some(declared)), previous, .. } =
+            self.bindings[found]
+            && !self.expansions.is_same(declared, name)
+            && (self.captures || self.spelled_as(&spelling, previous).next().is_some())
+        {
+            return Err(Stop::error(
+                name,
+                format!("a macro and its caller may each have their own `{name}` here; rename one"),
+            ));
+        }
+        Ok(Some(found))
+    }
+
     /// The local binding that `path` names.
-    pub(super) fn find_local(&self, path: &Path) -> Option<usize> {
-        let binding = self.find(&path.get_ident()?.to_string())?;
-        matches!(self.bindings[binding].meaning, Meaning::Local).then_some(binding)
+    pub(super) fn find_local(&mut self, path: &'a Path) -> Outcome<Option<usize>> {
+        let Some(name) = path.get_ident() else { return Ok(None) };
+        Ok(self.look_up(name)?.filter(|&k| matches!(self.bindings[k].meaning, Meaning::Local(_))))
     }
 
     pub(super) fn path_value(&mut self, expr: &'a ExprPath) -> Outcome<Value<'a>> {
@@ -176,9 +202,9 @@ impl<'a> Interpreter<'a> {
             .segments
             .first()
             .filter(|_| written.segments.len() == 1 && written.leading_colon.is_none());
-        if let Some(found) = local.and_then(|name| self.find(&name.ident.to_string())) {
+        if let Some(found) = local.map_or(Ok(None), |name| self.look_up(&name.ident))? {
             match self.bindings[found].meaning {
-                Meaning::Local => return Ok(self.bindings[found].value.clone()),
+                Meaning::Local(_) => return Ok(self.bindings[found].value.clone()),
                 Meaning::Item(item, scope) => return self.item(item, scope),
                 Meaning::Alias(_) => {}
             }

@@ -131,7 +131,7 @@ impl<'a> Interpreter<'a> {
                 }
                 this.follow(holder)
             }
-            Expr::Path(name) => match this.find_local(&name.path) {
+            Expr::Path(name) => match this.find_local(&name.path)? {
                 Some(binding) => Ok(Place { binding, parts: Vec::new() }),
                 None => refuse(NOT_ASSIGNABLE),
             },

@@ -143,7 +143,7 @@ impl<'a> Interpreter<'a> {
                 (Some(known @ Value::Whole(_)), Some(data @ Value::Count(..)))
                 | (Some(data @ Value::Count(..)), Some(known @ Value::Whole(_))) => {
                     let enough = self.compare(Comparison::AtMost, known.clone(), data)?;
-                    self.assert(enough, "it is shorter than the array that it is zipped with")?;
+                    self.demand(enough, "it is shorter than the array that it is zipped with")?;
                     Some(known)
                 }
                 (Some(a), Some(b)) => Some(self.arithmetic(Operator::Min, a, b)?),
