@@ -37,14 +37,12 @@ impl Domain {
         }
     }
 
-    /// Rounds `x` inward for an integer, and otherwise widens it just enough to reach `inner`.
+    /// Rounds a side inward for an integer, and widens it just enough to reach `inner`.
     #[inline(always)]
     pub fn fit(&self, lo: f64, hi: f64) -> (f64, f64) {
         let [least, most] = self.inner;
-        match self.integer {
-            true => (lo.ceil(), hi.floor()),
-            false => (if lo < most { lo } else { most }, if hi > least { hi } else { least }),
-        }
+        let (lo, hi) = if self.integer { (lo.ceil(), hi.floor()) } else { (lo, hi) };
+        (if lo < most { lo } else { most }, if hi > least { hi } else { least })
     }
 
     /// The allowed double nearest to `x`, which is finite.

@@ -120,7 +120,11 @@ impl Problem {
         }
         for variable in &self.variables {
             let (lower, upper) = (variable.lower[0], variable.upper[1]);
-            if Interval::new(lower, upper).is_empty() {
+            // An integer whose only candidate lies within rounding of a bound has no proved value.
+            let has_whole =
+                |end: usize| variable.lower[end].ceil() <= variable.upper[1 - end].floor();
+            let is_doubtful = variable.integer && has_whole(0) && !has_whole(1);
+            if Interval::new(lower, upper).is_empty() || is_doubtful {
                 return Err(Error::Bounds { variable: variable.name.to_owned(), lower, upper });
             }
         }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use ipopt_core::method::Preset;
 use ipopt_core::{Problem, Settings, Solution, Status, include_model};
 
 include_model!(features, "tests/model_files/models/features.bch");
@@ -70,4 +71,21 @@ fn a_pyomo_model_keeps_its_names_and_integers() {
 #[test]
 fn the_problem_takes_the_name_of_its_module() {
     assert_eq!(nested::visible::problem().name(), "visible");
+}
+
+include_model!(doubtful, "tests/model_files/models/doubtful.bch");
+include_model!(undecided, "tests/model_files/undecided.bch");
+
+#[test]
+fn an_integer_within_rounding_of_its_bound_is_neither_trusted_nor_lost() {
+    let all = Settings::default().all_minimizers(true);
+    for settings in
+        Preset::ALL.iter().map(|&preset| all.clone().preset(preset)).chain([all.clone()])
+    {
+        let solution = doubtful::problem().solve(&settings).unwrap();
+        assert!(solution.lower() <= 3.0 && 3.0 <= solution.upper(), "{solution}");
+        assert!(solution.minimizers().iter().any(|it| it.bounds()[0].contains(3.0)), "{solution}");
+    }
+    let message = undecided::problem().solve(&all).unwrap_err().to_string();
+    assert!(message.contains("`n` are too inexact"), "{message}");
 }

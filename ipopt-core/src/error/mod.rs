@@ -11,7 +11,8 @@ pub use checkpoint::CheckpointFault;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A variable's bounds are reversed or NaN, or hold no real number.
+    /// A variable's bounds are reversed or NaN, or hold no real number. Or they are an integer's,
+    /// and rounding hides whether they hold a whole number.
     #[non_exhaustive]
     Bounds {
         /// The variable's name.
@@ -87,7 +88,10 @@ impl fmt::Display for Error {
                 let cause = match lower.partial_cmp(upper) {
                     None => "hold a NaN",
                     Some(std::cmp::Ordering::Greater) => "are reversed; write the lower one first",
-                    Some(_) => "hold no real number",
+                    Some(_) if lower == upper => "hold no real number",
+                    Some(_) => {
+                        "are too inexact to tell if they hold a whole number; write whole ones"
+                    }
                 };
                 write!(f, "the bounds {lower}..={upper} of `{variable}` {cause}")
             }

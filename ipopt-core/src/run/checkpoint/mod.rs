@@ -1,7 +1,7 @@
 //! Saving a search, and going on from what was saved.
 //!
-//! A checkpoint is a [`Summary`](summary::Summary) and the boxes that still matter, inside the
-//! envelope that [`file`] describes. It says nothing about threads, ranks or methods, so any of
+//! A checkpoint is a [`Summary`] and the boxes that still matter, inside the
+//! envelope that [`mod@file`] describes. It says nothing about threads, ranks or methods, so any of
 //! them may differ when it is resumed. Only the leading rank touches the file.
 
 mod file;
