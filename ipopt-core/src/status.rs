@@ -10,9 +10,11 @@ pub enum Status {
     Optimal,
     /// It is proved that no point is feasible.
     Infeasible,
-    /// No finite bound on the optimum exists, or none can be proved.
+    /// No finite bound on the optimum exists, or none can be proved, and the values at feasible
+    /// points are seen to run away.
     Unbounded,
     /// Doubles, or the [`box_width`](crate::Settings::box_width), are too coarse to close the gap.
+    /// A variable without bounds is a common cause.
     PrecisionLimit,
     /// The time limit was reached.
     TimeLimit,

@@ -267,6 +267,45 @@ fn unbounded_objectives() {
 }
 
 #[test]
+fn a_search_whose_values_overflow_ends() {
+    #[objective]
+    fn folium(x: f64, y: f64) -> f64 {
+        x.powi(3) + y.powi(3) - 3.0 * x * y
+    }
+    #[objective(maximize)]
+    fn monkey_saddle(x: f64, y: f64) -> f64 {
+        3.0 * x * y * y - x.powi(3)
+    }
+    for problem in [folium::problem(), monkey_saddle::problem()] {
+        assert_eq!(solve(&problem).status(), Status::Unbounded, "{}", problem.name());
+    }
+}
+
+#[test]
+fn values_that_fall_only_outside_the_feasible_set_are_not_called_unbounded() {
+    #[objective]
+    fn contradiction(x: f64, y: f64) -> f64 {
+        subject_to!(x - y >= 1.0, y - x >= 1.0);
+        x
+    }
+    #[objective]
+    fn parity(m: i64, n: i64) -> f64 {
+        subject_to!(2 * m - 2 * n == 1);
+        m as f64
+    }
+    #[objective]
+    fn in_parts(x: f64, y: f64, z: f64) -> f64 {
+        subject_to!(x - y >= 1.0, y - x >= 1.0);
+        x + z.sin()
+    }
+    for problem in [contradiction::problem(), parity::problem(), in_parts::problem()] {
+        let solution = solve(&problem);
+        let honest = [Status::Infeasible, Status::PrecisionLimit];
+        assert!(honest.contains(&solution.status()), "{}: {solution}", problem.name());
+    }
+}
+
+#[test]
 fn a_removable_singularity_is_not_called_unbounded() {
     #[objective(x = -6.0..=6.0)]
     fn sinc(x: f64) -> f64 {

@@ -5,6 +5,10 @@ use crate::method::Counts;
 use crate::search::{Finished, Outcome};
 use crate::{Settings, Status};
 
+/// With an incumbent below this, a lower bound that is still infinite is taken to stay so: problems
+/// of that scale that could be closed, against unbounded ones that would never end.
+const NEAR_OVERFLOW: f64 = -1e300;
+
 /// The fields that a [`Search`](crate::search::Search) has too mean the same here.
 #[derive(Clone, Copy, Debug)]
 pub struct Tally {
@@ -55,14 +59,15 @@ impl Tally {
         self.floor.min(self.open_lower)
     }
 
-    /// Whether more splitting cannot close the gap: a box with too low a bound was given up, or
-    /// the bound has reached a point whose feasibility cannot be proved.
+    /// Whether more splitting cannot close the gap: a box with too low a bound was given up, the
+    /// bound has reached a point whose feasibility cannot be proved, or the values overflow.
     pub fn is_stuck(&self, settings: &Settings) -> bool {
         let lower = self.plain_lower();
         let given_up = self.stuck < self.upper && !settings.closes(self.stuck, self.upper);
         let unprovable =
             self.unproved.is_finite() && (lower - self.unproved).abs() <= settings.tolerance(lower);
-        given_up || unprovable && lower.is_finite() && lower < self.cutoff(settings)
+        let overflows = self.lower() == f64::NEG_INFINITY && self.upper < NEAR_OVERFLOW;
+        given_up || overflows || unprovable && lower.is_finite() && lower < self.cutoff(settings)
     }
 
     fn cutoff(&self, settings: &Settings) -> f64 {

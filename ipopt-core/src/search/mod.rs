@@ -183,15 +183,28 @@ impl<'i> Search<'i> {
             }
             self.floor = self.floor.min(lower);
             if !narrow {
-                // Without a bound, it matters whether the values fall or only their enclosure does.
-                let falls = self.batch.value.hi[lane]
-                    <= self.incumbent.value + FALLING * self.incumbent.value.abs();
-                self.stuck = self.stuck.min(if falls { lower } else { lower.max(f64::MIN) });
+                self.note_stuck(lower, self.values_fall(self.batch.value.hi[lane]));
             }
             if settings.all_minimizers {
                 self.finished.push(Finished { lower, bounds: self.batch.lane(lane).collect() });
             }
         }
+    }
+
+    /// Notes a part of the domain that is given up with this bound. Where that is infinite, it
+    /// matters whether the values fall or only their enclosure does.
+    pub fn note_stuck(&mut self, lower: f64, falls: bool) {
+        let falls = falls && self.incumbent.value.is_finite();
+        self.stuck = self.stuck.min(if falls { lower } else { lower.max(f64::MIN) });
+    }
+
+    /// Whether a box whose values are at most `upper` shows how low the objective gets. Under
+    /// constraints it may hold no feasible point, so the incumbent must have followed it down.
+    fn values_fall(&self, upper: f64) -> bool {
+        let best = self.incumbent.value;
+        let slack = FALLING * best.abs();
+        let followed = self.instance.rows.is_empty() || upper >= best - slack;
+        upper <= best + slack && followed
     }
 
     /// Whether every feasible point of a box is optimal to within the tolerance.

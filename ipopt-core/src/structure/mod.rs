@@ -143,9 +143,10 @@ fn least_tolerance(search: &Search) -> f64 {
 
 /// Ends a search whose gap rounding or an infinite bound keeps open. The plain search would only
 /// find that out far later. Without an incumbent it may go on for a while to look for one.
-fn give_up(search: &mut Search) {
+/// `falls` tells whether the values were seen to fall without bound.
+fn give_up(search: &mut Search, falls: bool) {
     let lower = search.lower();
-    search.stuck = search.stuck.min(lower);
+    search.note_stuck(lower, falls);
     if search.incumbent.value.is_finite() {
         search.floor = search.floor.min(lower);
         search.open.clear();

@@ -54,6 +54,6 @@ pub fn solve(search: &mut Search, components: Vec<Component>, constant: Interval
     }
     // What the parts could not close, the search of their product cannot close either.
     if parts.iter().all(|part| part.status != Status::MemoryLimit) {
-        super::give_up(search);
+        super::give_up(search, parts.iter().any(|part| part.status == Status::Unbounded));
     }
 }

@@ -311,7 +311,7 @@ impl<const W: usize> Rounds for Tree<W> {
             Ok(()) => {}
             Err(Limit::Memory) => return round,
             Err(Limit::Precision) => {
-                super::give_up(search);
+                super::give_up(search, false);
                 return round;
             }
         }
