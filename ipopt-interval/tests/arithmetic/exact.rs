@@ -6,7 +6,7 @@ use ipopt_interval::lanes::{Arithmetic, Evaluator, Form, Kernel, Lanes, Pack};
 use ipopt_interval::program::Binary::*;
 use ipopt_interval::program::Regularity::*;
 use ipopt_interval::program::Unary::*;
-use ipopt_interval::program::{Binary, Op, Unary};
+use ipopt_interval::program::{Binary, Domain, Op, Unary};
 use ipopt_interval::{Interval, decimal};
 
 use crate::harness::*;
@@ -173,9 +173,10 @@ fn huge_angles_stay_narrow() {
 
 #[test]
 fn an_empty_operand_gives_an_empty_result() {
-    for op in operations() {
+    for op in operations().chain([Op::Select, Op::Guard(Domain::Unit)]) {
         for other in [Interval::ENTIRE, Interval::ZERO, Interval::EMPTY] {
             assert!(op.range([Interval::EMPTY, other, other]).is_empty(), "{op:?}");
+            assert_eq!(op.regularity([Interval::EMPTY, other, other]), Partial, "{op:?}");
             let (a, b) = (other, Interval::EMPTY);
             assert!(
                 [a + b, b + a, a - b, b - a, a * b, b * a, a / b, b / a]
@@ -215,6 +216,30 @@ fn lanes_that_are_not_in_use_have_no_bits() {
             forward(&mut evaluator, &[[span(1.0, 2.0)], [span(-2.0, -1.0)], [span(0.0, 1.0)]]);
         assert_eq!((status.empty, status.defined, status.smooth), (0b010, 0b001, 0b001));
         assert_eq!(evaluator.backward(), 0b010);
+    }
+}
+
+/// The other tests would pass whatever happened if these were always true.
+#[test]
+fn tests_of_a_set_can_be_false() {
+    let (x, right) = (span(1.0, 2.0), span(0.0, INF));
+    assert_eq!([0.0, 1.0, 2.0, 3.0].map(|y| x.contains(y)), [false, true, true, false]);
+    assert!(!right.contains(INF) && !right.is_bounded() && !(-right).is_bounded());
+    assert!(x.is_subset(x) && !x.is_subset(span(1.5, 3.0)) && !x.is_subset(span(0.0, 1.5)));
+    assert_eq!([right, -right, Interval::ENTIRE].map(Interval::mid), [f64::MAX, f64::MIN, 0.0]);
+}
+
+#[test]
+fn branches_and_folds_of_single_intervals() {
+    let (a, b, either) = (span(2.0, 3.0), span(5.0, 7.0), span(0.0, 1.0));
+    let table = [
+        (Op::Select, [a, b, Interval::ONE], a, Smooth),
+        (Op::Select, [a, b, either], a.hull(b), Defined),
+        (Op::Guard(Domain::Positive), [-a, either, b], span(-3.0, 1.0), Defined),
+        (Op::Fold(Div), [Interval::ZERO, b, b], Interval::EMPTY, Partial),
+    ];
+    for (op, operands, y, level) in table {
+        assert_eq!((op.range(operands), op.regularity(operands)), (y, level), "{op:?}");
     }
 }
 
