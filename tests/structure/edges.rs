@@ -158,3 +158,13 @@ fn limits_stop_it_with_true_bounds() {
         }
     });
 }
+
+#[test]
+fn a_pole_in_a_chain_is_found_with_little_more_work_than_without_structure() {
+    #[objective(maximize, x = 0.0..=4.0, y = 0.0..=1.0, z = -0.7..=0.9)]
+    fn chain(x: f64, y: f64, z: f64) -> f64 {
+        3.0 * x + (x * y).sin() + (y / z - z).powi(2)
+    }
+    let settings = ipopt_core::Settings::default().threads(1).box_limit(100_000);
+    assert_eq!(chain::problem().solve(&settings).unwrap().status(), Status::Unbounded);
+}

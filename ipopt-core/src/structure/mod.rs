@@ -77,7 +77,10 @@ impl Structure {
         self.due = u64::MAX;
         let instance = search.instance;
         let (mut program, share) = match self.program.take() {
-            Some(program) if program.lower < search.open.lower() => (program, TRAILING),
+            // An infinite bound leads nothing. At a pole it stays so, which the plain search finds out.
+            Some(program) if program.lower < search.open.lower().max(f64::MIN) => {
+                (program, TRAILING)
+            }
             Some(program) => (program, if self.shrank { LEADING } else { IDLE }),
             None => match begin(search) {
                 Some(program) => (program, FIRST[usize::from(!instance.rows.is_empty())]),
