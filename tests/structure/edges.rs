@@ -161,7 +161,7 @@ fn limits_stop_it_with_true_bounds() {
 
 #[test]
 fn a_pole_in_a_chain_is_found_with_little_more_work_than_without_structure() {
-    #[objective(maximize, x = 0.0..=4.0, y = 0.0..=1.0, z = -0.7..=0.9)]
+    #[ipopt_core::objective(maximize, x = 0.0..=4.0, y = 0.0..=1.0, z = -0.7..=0.9)]
     fn chain(x: f64, y: f64, z: f64) -> f64 {
         3.0 * x + (x * y).sin() + (y / z - z).powi(2)
     }

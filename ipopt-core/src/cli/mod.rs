@@ -104,7 +104,12 @@ fn solve(
     }
 
     let signal = catch_signals();
-    let settings = Settings { signal: Some(Arc::clone(&signal)), ..flags.settings(link.is_some()) };
+    let mut settings =
+        Settings { signal: Some(Arc::clone(&signal)), ..flags.settings(link.is_some()) };
+    if settings.threads != 1 && link.is_some_and(|link| !link.allows_threads()) {
+        voice.say("note: this MPI library allows no threads, so each rank uses one");
+        settings.threads = 1;
+    }
     let live = Live::new(flags.checkpoint.is_some(), voice);
     let observer = report.as_mut().map(|report| &mut report.trace as &mut dyn Observer);
     let solution = problem.solve_on(&live.attach(settings), Host { link, observer });

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Source};
@@ -14,6 +15,7 @@ const LAUNCHED: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"];
 /// Every rank. Dropping it ends MPI.
 pub struct World {
     ranks: SimpleCommunicator,
+    granted: Threading,
     sent: Cell<[u64; 2]>,
     _universe: Universe,
 }
@@ -22,8 +24,8 @@ impl World {
     /// Starts MPI, if a launcher started this process and nothing else in it has started MPI.
     pub fn join() -> Option<Self> {
         LAUNCHED.iter().find_map(std::env::var_os)?;
-        let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)?;
-        Some(Self { ranks: universe.world(), sent: Cell::default(), _universe: universe })
+        let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled)?;
+        Some(Self { ranks: universe.world(), granted, sent: Cell::default(), _universe: universe })
     }
 
     fn count(&self, words: &[u64]) {
@@ -73,6 +75,10 @@ impl Link for World {
 
     fn receive(&self, from: usize) -> Vec<u64> {
         self.ranks.process_at_rank(from as i32).receive_vec().0
+    }
+
+    fn allows_threads(&self) -> bool {
+        self.granted >= Threading::Funneled
     }
 
     fn sent(&self) -> [u64; 2] {

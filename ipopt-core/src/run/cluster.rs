@@ -22,6 +22,9 @@ pub trait Link {
     fn broadcast(&self, from: usize, words: &mut Vec<u64>);
     fn send(&self, to: usize, words: &[u64]);
     fn receive(&self, from: usize) -> Vec<u64>;
+    /// Whether this rank may have threads beside the one that sends.
+    #[cfg(feature = "cli")]
+    fn allows_threads(&self) -> bool;
     /// How many messages this rank has handed over, and their bytes.
     #[cfg(feature = "cli")]
     fn sent(&self) -> [u64; 2];
