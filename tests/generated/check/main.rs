@@ -92,7 +92,7 @@ fn no_feasible_point_beats_a_lower_bound() {
         ("changed by a memory limit", 0.01),
         ("solves on several threads", 0.005),
         ("solves resumed", 0.01),
-        ("deep searches", 0.002),
+        ("deep searches", 0.001),
     ]);
     let bare = MODELS.iter().map(|&(seed, model)| (seed, Compiled::Bare(model)));
     let with_data =
