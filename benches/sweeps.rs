@@ -85,7 +85,7 @@ fn main() {
     println!("| Function | Form | Range | Gradient | Backward | Hessian | SIR |");
     println!("|---|---|---|---|---|---|---|");
     for model in [camel::MODEL, griewank::MODEL, rosenbrock::MODEL] {
-        let generated = [model.tuned, model.written].map(|it| Tape::bind(it, &Data::default()));
+        let generated = [&model.tuned, &model.written].map(|it| Tape::bind(it, &Data::default()));
         let plain = generated.each_ref().map(without_code);
         for form in Form::available() {
             print!("| {} | {form:?} |", model.name);

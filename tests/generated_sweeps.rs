@@ -58,7 +58,7 @@ fn transcript(tape: &Tape, form: Form) -> Vec<String> {
 #[track_caller]
 fn agree(problem: &Problem, generated: bool) {
     let (model, data) = problem.compiled_parts();
-    for template in [model.written, model.tuned] {
+    for template in [&model.written, &model.tuned] {
         let tape = Tape::bind(template, data);
         assert_eq!(!tape.code().is_none(), generated && !cfg!(debug_assertions));
         let (nodes, constants) = (tape.nodes().to_vec(), tape.constants().to_vec());

@@ -1,49 +1,32 @@
-//! The model-file readers and the rewriter, taken from their source, since a macro crate cannot be
-//! linked.
+//! What the fuzzers of the model-file readers and the rewriter check.
 
-#![allow(dead_code, reason = "the readers use only part of the graph")]
-
-#[path = "../../ipopt-macros/src/files"]
-mod files {
-    pub mod encoding;
-    pub mod fault;
-    pub mod limits;
-    pub mod minibex;
-    pub mod nl;
-}
-#[path = "../../ipopt-macros/src/graph/mod.rs"]
-mod graph;
-#[path = "../../ipopt-macros/src/model.rs"]
-mod model;
-#[path = "../../ipopt-macros/src/rewrite/mod.rs"]
-mod rewrite;
 mod rewriting;
 
 use std::path::Path;
 
-use files::fault::Result;
-use model::Model;
+use ipopt_model::{Loaded, Model, Purpose, load_from};
 
 /// Reads `bytes` as a Minibex file.
 pub fn minibex(bytes: &[u8]) {
-    let text = files::encoding::decode(bytes);
-    check(&text, files::minibex::read(&text));
+    check(load_from(Path::new("model.bch"), bytes, &|_| None, Purpose::Compiling));
 }
 
-/// Reads `bytes` as an `.nl` file, and again as its `.col` file.
+/// Reads `bytes` as an `.nl` file in either form, and again as its `.col` file.
 pub fn nl(bytes: &[u8]) {
-    let text = files::encoding::decode(bytes);
-    let named =
-        |mut model: Model| files::nl::name_variables(&mut model.variables, &text).map(|()| model);
-    check(&text, files::nl::read(&text).and_then(named));
+    check(load_from(
+        Path::new("model.nl"),
+        bytes,
+        &|_| Some(Ok(bytes.to_vec())),
+        Purpose::Compiling,
+    ));
 }
 
-/// A model must be well formed, and a refusal must be one line about a place in the text.
-fn check(text: &str, outcome: Result<Model>) {
+/// A model must be well formed, and a refusal must be one line about a place in the file.
+fn check(outcome: Result<Loaded, String>) {
     match outcome {
-        Ok(model) => {
+        Ok(Loaded { model, .. }) => {
             let Model { graph, variables, .. } = &model;
-            assert!((1..=files::limits::VARIABLES).contains(&variables.len()));
+            assert!(!variables.is_empty());
             assert!(variables.iter().all(|v| v.lower[0] <= v.lower[1] && v.upper[0] <= v.upper[1]));
             assert!(
                 graph
@@ -54,6 +37,6 @@ fn check(text: &str, outcome: Result<Model>) {
             assert!(graph.path().is_none());
             rewriting::check(&model);
         }
-        Err(fault) => assert!(!fault.report(Path::new("model"), text).contains(char::is_control)),
+        Err(message) => assert!(!message.contains(char::is_control)),
     }
 }

@@ -2,9 +2,7 @@
 
 use ipopt_interval::Interval;
 use ipopt_interval::program::Regularity;
-
-use crate::graph::{Id, Number};
-use crate::model::Model;
+use ipopt_model::{Id, Model, Number, tune};
 
 /// Larger models are not rewritten: their coverage against executions per second.
 const MOST_NODES: usize = 300;
@@ -17,7 +15,7 @@ pub fn check(written: &Model) {
     if written.graph.len() + written.variables.len() > MOST_NODES {
         return;
     }
-    let tuned = crate::rewrite::tune(written);
+    let (tuned, _) = tune(written);
     for point in 0..VALUES.len() {
         let ((a, a_defined), (b, b_defined)) = (evaluate(written, point), evaluate(&tuned, point));
         if !a_defined && !b_defined {

@@ -1,6 +1,7 @@
 //! The runner's command line.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
@@ -24,9 +25,9 @@ pub struct Options {
     /// Print the names and solve nothing
     #[arg(long)]
     pub list: bool,
-    /// Print each model as JSON and solve nothing
-    #[arg(long, conflicts_with = "list")]
-    pub export: bool,
+    /// Print this model file as JSON, for other solvers, and solve nothing
+    #[arg(long, value_name = "FILE", conflicts_with = "list")]
+    pub export: Option<PathBuf>,
     /// The limit for each solve
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     time_limit: Duration,

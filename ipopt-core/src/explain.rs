@@ -7,7 +7,8 @@ use ipopt_interval::program::{Op, Relation, Tape, Unary};
 
 use crate::formula::Formulas;
 use crate::method::{Ambiguity, Side, Sir};
-use crate::{Error, Interval, Problem};
+use crate::printable::Printable;
+use crate::{Error, Interval, Problem, float_mode};
 
 /// How many nodes of one tree are printed, nearest the root first: detail against length.
 const NODES_SHOWN: usize = 60;
@@ -22,8 +23,8 @@ impl Problem {
     /// at run time do not change the list.
     #[must_use]
     pub fn ambiguities(&self) -> Vec<Ambiguity> {
-        let (written, variables) = (self.model.written, self.model.variables);
-        let formulas = Formulas { nodes: written.nodes, constants: written.constants, variables };
+        let (written, variables) = (&self.model.written, &self.model.variables);
+        let formulas = Formulas { nodes: &written.nodes, constants: &written.constants, variables };
         let describe = |&(slot, kind)| Ambiguity { expression: formulas.show(slot as usize), kind };
         self.model.ambiguities.iter().map(describe).collect()
     }
@@ -34,17 +35,21 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// If the bounds or the data are invalid.
+    /// If the bounds, the data or the floating-point mode is invalid.
     pub fn explain(&self) -> Result<String, Error> {
+        float_mode::check()?;
         self.check()?;
-        let tape = Tape::bind(self.model.written, &self.data);
+        let tape = Tape::bind(&self.model.written, &self.data);
         let mut evaluator = Evaluator::new(&tape, Form::best());
         evaluator.set_count(1);
         for (slot, variable) in evaluator.values_mut().iter_mut().zip(&self.variables) {
             *slot = Lanes::splat(Interval::new(variable.lower[0], variable.upper[1]));
         }
         if evaluator.forward().empty & 1 == 1 {
-            return Ok(format!("{} is defined at no point within its bounds\n", self.name()));
+            return Ok(format!(
+                "{} is defined at no point within its bounds\n",
+                Printable(self.name())
+            ));
         }
         let formulas = Formulas {
             nodes: tape.nodes(),
@@ -75,11 +80,8 @@ impl Problem {
                 Relation::Equal if range.hi() >= -range.lo() => ("==", Side::Upper),
                 Relation::Equal => ("==", Side::Lower),
             };
-            page.section(
-                &format!("\nconstraint {} {sign} 0", k + 1),
-                constraint.slot as usize,
-                side,
-            );
+            page.text.push('\n');
+            page.section(&format!("constraint {} {sign} 0", k + 1), constraint.slot as usize, side);
         }
         if let Some(more @ 1..) = tape.constraints().len().checked_sub(CONSTRAINTS_SHOWN) {
             page.text += &format!("\nand {more} more constraints\n");
@@ -108,7 +110,7 @@ impl Page<'_> {
     }
 
     fn section(&mut self, title: &str, root: usize, side: Side) {
-        self.text += &format!("{title}\n");
+        self.text += &format!("{}\n", Printable(title));
         let variables = self.formulas.variables;
         let open: Vec<_> = variables.iter().map(|it| u8::from(it.lower[0] < it.upper[1])).collect();
         for (rule, name) in [(Sir::Bounds, "bounds"), (Sir::Widths, "widths")] {
@@ -117,7 +119,7 @@ impl Page<'_> {
             let names: Vec<_> =
                 found[0][0].iter().flatten().map(|&k| variables[k as usize].name).collect();
             let names = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-            self.text += &format!("  source variables by SIR-{name}: {names}\n");
+            self.text += &format!("  source variables by SIR-{name}: {}\n", Printable(names));
         }
         let rows: Vec<_> = self.lines(root, side).iter().map(|line| self.row(line)).collect();
         let widths =

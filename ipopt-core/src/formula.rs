@@ -3,6 +3,7 @@
 use ipopt_interval::program::{Binary, Node, Op, Unary, Variable};
 
 use crate::Interval;
+use crate::printable::Printable;
 
 /// How many operations a formula shows: detail against the length of a line.
 const OPERATIONS_SHOWN: usize = 9;
@@ -27,11 +28,16 @@ enum Rank {
 impl Formulas<'_> {
     /// The formula of `slot`. The parts farthest from its top are left out as `…`.
     pub fn show(&self, slot: usize) -> String {
+        self.show_up_to(slot, OPERATIONS_SHOWN)
+    }
+
+    /// The same, with at most so many operations.
+    pub fn show_up_to(&self, slot: usize, operations: usize) -> String {
         let (mut level, mut depth, mut shown) = (vec![slot], 0, 0);
         loop {
             level.retain(|&slot| self.nodes[slot].op.arity() > 0);
             shown += level.len();
-            if level.is_empty() || shown > OPERATIONS_SHOWN {
+            if level.is_empty() || shown > operations {
                 return self.write(slot, depth, Rank::Sum);
             }
             level = level
@@ -54,12 +60,14 @@ impl Formulas<'_> {
             (format!("{name}({})", parts.join(", ")), Rank::Atom)
         };
         let (text, rank) = match node.op {
-            Op::Variable => (self.variables[slot].name.to_owned(), Rank::Atom),
+            Op::Variable => (Printable(self.variables[slot].name).to_string(), Rank::Atom),
             Op::Constant(k) => constant(self.constants[k as usize]),
             Op::Parameter(_) | Op::Column(_) => ("data".to_owned(), Rank::Atom),
+            Op::Carried(_) => ("previous".to_owned(), Rank::Atom),
             _ if depth == 0 => ("…".to_owned(), Rank::Atom),
             Op::Guard(_) => return part(0, least),
             Op::Select => call("if", &[2, 0, 1]),
+            Op::Carry => call("last", &[0]),
             Op::Fold(Binary::Add) => call("sum", &[0]),
             Op::Fold(Binary::Mul) => call("product", &[0]),
             Op::Fold(op) => call(&lowercase(op), &[0]),
@@ -76,7 +84,7 @@ impl Formulas<'_> {
             Op::Unary(Unary::IsNonPositive) => {
                 (format!("[{} <= 0]", part(0, Rank::Sum)), Rank::Atom)
             }
-            Op::Unary(op) => call(&lowercase(op), &[0]),
+            Op::Unary(op) => call(op.name(), &[0]),
         };
         if rank < least { format!("({text})") } else { text }
     }

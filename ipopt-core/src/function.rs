@@ -32,7 +32,7 @@ impl IntervalFn {
     #[doc(hidden)]
     #[must_use]
     pub fn compiled(model: &'static Model, data: Result<Data, Error>) -> Self {
-        Self { model, tape: data.map(|data| Tape::bind(model.written, &data)), form: Form::best() }
+        Self { model, tape: data.map(|data| Tape::bind(&model.written, &data)), form: Form::best() }
     }
 
     /// The same function, evaluated in `inari`, the IEEE 1788 reference. Its intervals convert to
@@ -61,7 +61,8 @@ impl IntervalFn {
     ///
     /// # Errors
     ///
-    /// If the box has the wrong dimension, or captured data is invalid.
+    /// If the box has the wrong dimension, captured data is invalid, or foreign code has changed
+    /// the rounding mode.
     pub fn range(&self, region: &[Interval]) -> Result<Interval, Error> {
         let swept = self.sweep(region)?;
         Ok(swept.map_or(Interval::EMPTY, |(it, _)| it.values()[it.tape().objective()].get(0)))
@@ -101,6 +102,7 @@ impl IntervalFn {
 
     /// The values on a box that has a defined point, and whether the function is continuous there.
     fn sweep(&self, region: &[Interval]) -> Result<Option<(Evaluator<'_>, bool)>, Error> {
+        crate::float_mode::check()?;
         let tape = self.tape.as_ref().map_err(Error::clone)?;
         if region.len() != tape.variables() {
             let (expected, found) = (tape.variables(), region.len());

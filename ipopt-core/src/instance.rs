@@ -1,5 +1,6 @@
 //! A problem as the search sees it: one tape to minimize, with its domain and settings.
 
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use ipopt_interval::Interval;
@@ -21,6 +22,16 @@ pub struct Domain {
     pub integer: bool,
 }
 
+/// The most variables for which a local search rounds the integers of a constrained problem by itself.
+const MOST_FOR_LOCAL_DIVES: usize = 100;
+/// From so many integer variables, without and with constraints, a relaxation drops far more boxes than
+/// intervals do.
+const MANY_INTEGERS: [usize; 2] = [30, 10];
+/// A function is long if it has so many nodes, and so many for each variable and constraint.
+const LONG: usize = 1000;
+const NODES_PER_PART: usize = 100;
+/// With so many nodes a sweep takes a millisecond.
+const SLOW: usize = 100_000;
 /// Bounds wider than this many times a variable's magnitude say nothing about its scale.
 const WIDEST_SCALE: f64 = 1e3;
 
@@ -60,6 +71,16 @@ impl Domain {
         (x.width() / scale).min(1.0).max(f64::MIN_POSITIVE.sqrt())
     }
 
+    /// The size against which a side around `x` counts as small.
+    pub fn scale(&self, x: Interval) -> f64 {
+        self.outer.width().min(1.0).max(x.mig())
+    }
+
+    /// Whether it is a real variable that is not fixed.
+    pub fn is_unknown(&self) -> bool {
+        !self.integer && self.inner[0] < self.inner[1]
+    }
+
     /// An interval that holds a value within the exact bounds, given a result of `nearest`.
     pub fn witness(&self, x: f64) -> Interval {
         if self.inner[0] <= self.inner[1] { Interval::point(x) } else { self.outer }
@@ -70,6 +91,24 @@ impl Domain {
         let common = old.intersect(new);
         let (lo, hi) = self.fit(common.lo(), common.hi());
         if common.is_empty() { common } else { Interval::new(lo, hi) }
+    }
+
+    /// Whether the variable can move continuously within `x`, which is then no face of the domain.
+    pub fn is_movable(&self, x: Interval) -> bool {
+        !self.integer && x.hi() > self.inner[0] && x.lo() < self.inner[1]
+    }
+
+    /// The lower and the upper face of the domain within `x`. A face is as wide as its bound is
+    /// uncertain.
+    pub fn faces(&self, x: Interval) -> [Option<Interval>; 2] {
+        let faces = [Interval::new(x.lo(), self.inner[0]), Interval::new(self.inner[1], x.hi())];
+        faces.map(|face| Some(face).filter(|face| !face.is_empty()))
+    }
+
+    /// Whether the minimizers that a box must keep lie strictly within this variable's bounds:
+    /// `x` touches neither, or peeling has given its faces to other boxes.
+    pub fn is_interior(&self, x: Interval, is_peeled: bool) -> bool {
+        self.is_movable(x) && (is_peeled || self.faces(x) == [None; 2])
     }
 }
 
@@ -103,6 +142,15 @@ impl Row {
     }
 }
 
+/// What a search has seen that may explain its result.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence {
+    /// The lowest box that was given up, with its bound.
+    pub stuck: Option<(f64, Vec<Interval>)>,
+    /// The width of the objective's range on the whole domain, if that is within the absolute tolerance.
+    pub spread: Option<f64>,
+}
+
 /// What stays fixed during a search. Threads share it.
 #[derive(Debug)]
 pub struct Instance<'s> {
@@ -111,6 +159,11 @@ pub struct Instance<'s> {
     pub rows: Vec<Row>,
     pub settings: &'s Settings,
     pub started: Instant,
+    /// Pairs of interchangeable variables that the search keeps in order, once it has begun anew to do so.
+    pub orders: OnceLock<Vec<(usize, usize)>>,
+    evidence: Mutex<Evidence>,
+    /// Whether anything reads each variable.
+    used: OnceLock<Vec<bool>>,
 }
 
 impl<'s> Instance<'s> {
@@ -134,6 +187,9 @@ impl<'s> Instance<'s> {
             tape,
             settings,
             started,
+            orders: OnceLock::new(),
+            evidence: Mutex::default(),
+            used: OnceLock::new(),
         }
     }
 
@@ -142,9 +198,43 @@ impl<'s> Instance<'s> {
         self.domains.len()
     }
 
-    /// Whether anything reads each variable.
-    pub fn used_variables(&self) -> Vec<bool> {
-        let mut used = vec![false; self.dimension()];
+    /// Whether there are as many equalities as real variables that are not fixed.
+    pub fn is_square(&self) -> bool {
+        let unknowns = self.domains.iter().filter(|domain| domain.is_unknown()).count();
+        unknowns == self.rows.iter().filter(|row| row.is_equality()).count()
+    }
+
+    /// Whether its constraints make a box worth much work. They do not if they are a small part of a long
+    /// function of few variables, as in a fit.
+    pub fn is_led_by_constraints(&self) -> bool {
+        let nodes = self.tape.size();
+        !self.rows.is_empty()
+            && nodes <= LONG.max(NODES_PER_PART * (self.dimension() + self.rows.len()))
+    }
+
+    /// Whether it has so many integers that every box is worth a relaxation, even without constraints.
+    pub fn is_combinatorial(&self) -> bool {
+        self.domains.iter().filter(|domain| domain.integer).count()
+            >= MANY_INTEGERS[usize::from(!self.rows.is_empty())]
+    }
+
+    /// Whether it has constraints, integers and so many variables that the linear relaxation finds good points
+    /// sooner than a local search over the whole domain does.
+    pub fn is_large_and_discrete(&self) -> bool {
+        let is_relaxed =
+            self.settings.methods.has(crate::method::Device::Relaxation) && !self.rows.is_empty();
+        is_relaxed
+            && self.dimension() > MOST_FOR_LOCAL_DIVES
+            && self.domains.iter().any(|domain| domain.integer)
+    }
+
+    /// Whether anything reads variable `i`.
+    pub fn is_used(&self, i: usize) -> bool {
+        self.used.get_or_init(|| self.used_variables())[i]
+    }
+
+    fn used_variables(&self) -> Vec<bool> {
+        let mut used = vec![!self.tape.streams().is_empty(); self.dimension()];
         let operands =
             self.tape.nodes().iter().flat_map(|node| node.operands()).map(|&slot| slot as usize);
         for slot in
@@ -162,6 +252,15 @@ impl<'s> Instance<'s> {
     pub fn out_of_time(&self) -> bool {
         let timed = self.settings.time_limit.is_some() || self.settings.watch.is_some();
         self.settings.stop(if timed { self.started.elapsed() } else { Duration::ZERO }).is_some()
+    }
+
+    /// The same, for between two sweeps. It reads the clock only where a sweep takes a millisecond.
+    pub fn is_late(&self) -> bool {
+        self.tape.size() > SLOW && self.out_of_time()
+    }
+
+    pub fn evidence(&self) -> std::sync::MutexGuard<'_, Evidence> {
+        self.evidence.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// A new workspace for sweeps over the tape.

@@ -3,14 +3,16 @@
 use std::borrow::Borrow;
 use std::fmt;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use ipopt_interval::Interval;
-use ipopt_interval::program::{Data, Model, Variable};
+use ipopt_interval::program::{Data, Model, Shared, Variable};
 
 use crate::Error;
+use crate::guard::Native;
 
 /// An optimization problem, ready to solve. [`#[objective]`](macro@crate::objective) and
-/// [`include_model!`](crate::include_model) make one.
+/// [`include_model!`](crate::include_model) make one at build time, and `read` and `trace` at run time.
 ///
 /// Its methods chain. A mistake in any of them is reported by [`solve`](Self::solve).
 ///
@@ -30,10 +32,14 @@ use crate::Error;
 #[derive(Clone)]
 #[must_use]
 pub struct Problem {
-    pub(crate) model: &'static Model,
+    pub(crate) model: Shared<Model>,
     pub(crate) variables: Vec<Variable>,
-    pub(crate) data: Data,
+    /// Solutions share it.
+    pub(crate) data: Arc<Data>,
     pub(crate) start: Option<Vec<f64>>,
+    pub(crate) native: Native,
+    /// Whether the model is wrong outside its declared bounds, as a traced one may be.
+    pub(crate) holds_within_bounds_only: bool,
     /// The first mistake made in building it.
     pub(crate) mistake: Option<Error>,
 }
@@ -43,13 +49,25 @@ impl Problem {
     pub fn compiled(model: &'static Model, data: Result<Data, Error>) -> Self {
         let (data, mistake) =
             data.map_or_else(|error| (Data::default(), Some(error)), |data| (data, None));
-        Self { model, variables: model.variables.to_vec(), data, start: None, mistake }
+        Self { data: Arc::new(data), mistake, ..Self::new(Shared::Static(model)) }
+    }
+
+    pub(crate) fn new(model: Shared<Model>) -> Self {
+        Self {
+            variables: model.variables.to_vec(),
+            model,
+            data: Arc::default(),
+            start: None,
+            native: Native::default(),
+            holds_within_bounds_only: false,
+            mistake: None,
+        }
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn compiled_parts(&self) -> (&'static Model, &Data) {
-        (self.model, &self.data)
+    pub fn compiled_parts(&self) -> (&Model, &Data) {
+        (&self.model, &self.data)
     }
 
     /// The name of the function or model.
@@ -61,11 +79,12 @@ impl Problem {
     /// The names of the variables, in the order of a point's coordinates. An array gives one name
     /// for each element.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &'static str> + use<> {
-        self.model.variables.iter().map(|variable| variable.name)
+        let model = self.model.clone();
+        (0..model.variables.len()).map(move |k| model.variables[k].name)
     }
 
     /// Replaces the bounds of all variables, in the order of [`variables`](Self::variables). A bound
-    /// may be infinite.
+    /// may be infinite. An integer stays within the range of its type.
     pub fn with_bounds(mut self, bounds: impl IntoIterator<Item = RangeInclusive<f64>>) -> Self {
         let bounds: Vec<_> = bounds.into_iter().collect();
         self.expect_length("bounds", bounds.len());
@@ -73,10 +92,11 @@ impl Problem {
             .iter_mut()
             .zip(&bounds)
             .for_each(|(variable, bounds)| set_bounds(variable, bounds));
-        self
+        self.within_types()
     }
 
-    /// Replaces the bounds of one variable, or of every element of an array.
+    /// Replaces the bounds of one variable, or of every element of an array. An integer stays
+    /// within the range of its type.
     pub fn with_bound(self, name: &str, bounds: RangeInclusive<f64>) -> Self {
         self.with_enclosed_bound(name, [*bounds.start(); 2], [*bounds.end(); 2])
     }
@@ -98,6 +118,19 @@ impl Problem {
             .iter_mut()
             .filter(|variable| named(variable))
             .for_each(|variable| (variable.lower, variable.upper) = (lower, upper));
+        self.within_types()
+    }
+
+    /// Cuts the bounds to the range of each variable's type. Those that miss it or hold a NaN stay
+    /// as they were given, for `check` to report.
+    fn within_types(mut self) -> Self {
+        for &(index, [least, most]) in &*self.model.type_ranges {
+            let Variable { lower, upper, .. } = &mut self.variables[index];
+            if lower[0] <= upper[1] && lower[0] <= most && least <= upper[1] {
+                *lower = lower.map(|end| end.max(least));
+                *upper = upper.map(|end| end.min(most));
+            }
+        }
         self
     }
 
@@ -114,18 +147,58 @@ impl Problem {
         Self { start: Some(point), ..self }
     }
 
+    /// The same problem, which does not keep the user's function and its copy of the data alive.
+    pub(crate) fn without_function(&self) -> Self {
+        Self { native: Native::default(), ..self.clone() }
+    }
+
+    /// About how many operations the function has as it was written, over all rows.
+    pub(crate) fn size(&self) -> usize {
+        let repeated = self.model.written.loops.iter().map(|repeat| {
+            let rows = self.data.tables.get(repeat.table as usize).map_or(0, |table| table.rows);
+            rows * (repeat.end - repeat.start) as usize
+        });
+        self.model.written.nodes.len() + repeated.sum::<usize>()
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         if let Some(mistake) = &self.mistake {
             return Err(mistake.clone());
         }
-        for variable in &self.variables {
+        for (variable, declared) in self.variables.iter().zip(&*self.model.variables) {
             let (lower, upper) = (variable.lower[0], variable.upper[1]);
+            let (least, most) = (declared.lower[0], declared.upper[1]);
+            if self.holds_within_bounds_only && (lower < least || upper > most) {
+                let cause = format!(
+                    "it branches, and was followed only for `{}` in {least}..={most}; \
+                     trace it again with the wider bounds",
+                    variable.name
+                );
+                return Err(Error::Trace { cause });
+            }
+            // A model file may state that it is infeasible in this way.
+            if lower > upper && [variable.lower, variable.upper] == [declared.lower, declared.upper]
+            {
+                continue;
+            }
             // An integer whose only candidate lies within rounding of a bound has no proved value.
             let has_whole =
                 |end: usize| variable.lower[end].ceil() <= variable.upper[1 - end].floor();
             let is_doubtful = variable.integer && has_whole(0) && !has_whole(1);
             if Interval::new(lower, upper).is_empty() || is_doubtful {
                 return Err(Error::Bounds { variable: variable.name.to_owned(), lower, upper });
+            }
+        }
+        for &(index, [least, most]) in &*self.model.type_ranges {
+            let Variable { name, lower: [lower, _], upper: [_, upper], .. } = self.variables[index];
+            if lower > most || upper < least {
+                return Err(Error::Setting {
+                    name: "bound",
+                    value: format!(
+                        "{lower}..={upper} for `{name}`, whose type holds {least}..={most}"
+                    ),
+                    expected: "a range with a value of that type",
+                });
             }
         }
         Ok(())
@@ -152,9 +225,9 @@ impl fmt::Debug for Problem {
 }
 
 /// Bounds on the minimum that the search sees, as bounds on the optimum that the user asked for.
-pub fn as_asked(model: &Model, [lower, upper]: [f64; 2]) -> [f64; 2] {
+pub fn as_asked(maximize: bool, [lower, upper]: [f64; 2]) -> [f64; 2] {
     // Adding zero turns −0 into 0.
-    if model.maximize { [-upper, -lower] } else { [lower, upper] }.map(|bound| bound + 0.0)
+    if maximize { [-upper, -lower] } else { [lower, upper] }.map(|bound| bound + 0.0)
 }
 
 fn set_bounds(variable: &mut Variable, bounds: &RangeInclusive<f64>) {

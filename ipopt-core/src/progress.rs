@@ -3,10 +3,11 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 use std::time::Duration;
 
 use crate::Error;
+use crate::float_mode::Monitor;
 
 /// A call that is this late is made from inside a step, with the last bounds published: fresher
 /// bounds against a steadier beat.
@@ -17,6 +18,7 @@ const OVERDUE: Duration = Duration::from_millis(40);
 pub struct Progress {
     pub(crate) lower: f64,
     pub(crate) upper: f64,
+    pub(crate) point: Option<Vec<f64>>,
     pub(crate) boxes: u64,
     pub(crate) open_boxes: u64,
     pub(crate) seconds: f64,
@@ -27,6 +29,7 @@ impl Progress {
     const NONE: Self = Self {
         lower: f64::NEG_INFINITY,
         upper: f64::INFINITY,
+        point: None,
         boxes: 0,
         open_boxes: 1,
         seconds: 0.0,
@@ -43,6 +46,12 @@ impl Progress {
     #[must_use]
     pub fn upper(&self) -> f64 {
         self.upper
+    }
+
+    /// The best point proved feasible so far, if there is one.
+    #[must_use]
+    pub fn point(&self) -> Option<&[f64]> {
+        self.point.as_deref()
     }
 
     /// How many boxes have been bounded, those before a resumed checkpoint included.
@@ -80,6 +89,8 @@ pub struct Watch {
     /// The solve's age at the last call, in microseconds.
     called: AtomicU64,
     stopped: AtomicBool,
+    /// The callback is the only foreign code that runs on a solve's threads.
+    pub modes: Monitor,
 }
 
 impl Watch {
@@ -90,6 +101,7 @@ impl Watch {
             latest: Mutex::new(Progress::NONE),
             called: 0.into(),
             stopped: false.into(),
+            modes: Monitor::default(),
         }
     }
 
@@ -118,12 +130,18 @@ impl Watch {
         if !is_due() {
             return;
         }
-        let mut callback = self.callback.lock().unwrap_or_else(PoisonError::into_inner);
+        // Waiting for a call under way could deadlock: one that uses rayon may be running this step.
+        let mut callback = match self.callback.try_lock() {
+            Ok(callback) => callback,
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            Err(TryLockError::WouldBlock) => return,
+        };
         if is_due() {
             self.called.store(elapsed.as_micros() as u64, Ordering::Relaxed);
             let latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
             let verdict = callback(&Progress { seconds: elapsed.as_secs_f64(), ..latest });
-            self.stopped.store(verdict.is_break(), Ordering::Relaxed);
+            let stops = !self.modes.admits_this_thread() || verdict.is_break();
+            self.stopped.store(stops, Ordering::Relaxed);
         }
     }
 }

@@ -10,8 +10,7 @@ pub enum Status {
     Optimal,
     /// It is proved that no point is feasible.
     Infeasible,
-    /// No finite bound on the optimum exists, or none can be proved, and the values at feasible
-    /// points are seen to run away.
+    /// It is proved that no finite bound on the optimum exists.
     Unbounded,
     /// Doubles, or the [`box_width`](crate::Settings::box_width), are too coarse to close the gap.
     /// A variable without bounds is a common cause.
@@ -24,6 +23,15 @@ pub enum Status {
     MemoryLimit,
     /// The caller stopped the search.
     Interrupted,
+    /// The claim of [`prove_at_least`](crate::Problem::prove_at_least) or
+    /// [`prove_at_most`](crate::Problem::prove_at_most) is proved.
+    Proved,
+    /// That claim is proved false at the solution's point.
+    Refuted,
+    /// [`solutions`](crate::Problem::solutions) has searched the whole domain.
+    Complete,
+    /// [`conflict`](crate::Problem::conflict) has found a feasible point instead.
+    Feasible,
 }
 
 /// The word that JSON output uses, such as `time_limit`.
@@ -33,6 +41,10 @@ impl fmt::Display for Status {
             Self::Optimal => "optimal",
             Self::Infeasible => "infeasible",
             Self::Unbounded => "unbounded",
+            Self::Proved => "proved",
+            Self::Refuted => "refuted",
+            Self::Complete => "complete",
+            Self::Feasible => "feasible",
             Self::PrecisionLimit => "precision_limit",
             Self::TimeLimit => "time_limit",
             Self::BoxLimit => "box_limit",

@@ -4,7 +4,7 @@
 //! generic over the [`Arithmetic`] and runs in the [`Form`] that the processor has.
 
 pub use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-pub use crate::evaluator::Evaluator;
+pub use crate::evaluator::{Cone, Evaluator, Memory, TiledSum};
 pub use crate::form::{Form, Kernel};
 pub use crate::simd::{LANES, Mask, Pack};
-pub use crate::sweep::{Code, Generated, Side, Sir, Site, Status, Visitor, visit};
+pub use crate::sweep::{Code, Findings, Generated, Side, Sir, Site, Visitor, visit};

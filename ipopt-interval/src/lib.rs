@@ -2,22 +2,33 @@
 //!
 //! Depend on `ipopt-core`, which re-exports [`Interval`]. All else here may change in any release.
 
-mod arithmetic;
+// A module imports only from the groups above its own.
 #[doc(hidden)]
 pub mod decimal;
-mod evaluator;
-mod form;
+mod simd;
+
 mod interval;
 #[cfg(target_arch = "x86_64")]
 mod kernel;
-#[doc(hidden)]
-pub mod lanes;
-mod node;
+
+mod arithmetic;
+
+mod scalar;
+
+mod form;
+mod rules;
+
+mod operation;
+
+mod functions;
+mod sweep;
+
 #[doc(hidden)]
 pub mod program;
-mod rules;
-mod scalar;
-mod simd;
-mod sweep;
+
+mod evaluator;
+
+#[doc(hidden)]
+pub mod lanes;
 
 pub use interval::Interval;

@@ -1,15 +1,11 @@
 //! The macros of `ipopt-core`, which re-exports them with examples. Depend on that crate.
 //!
-//! Each front end lowers its input to a `Model` around one `Graph`, and `emit` writes that as Rust.
+//! `rust` and `include` each lower their input to an `ipopt_model::Model`, which `emit` writes as Rust.
 
 #![forbid(unsafe_code)]
 
-mod analysis;
 mod emit;
-mod files;
-mod graph;
-mod model;
-mod rewrite;
+mod include;
 mod root;
 mod rust;
 
@@ -19,13 +15,17 @@ mod rust;
 /// Attributes and a visibility may stand before the name.
 #[proc_macro]
 pub fn include_model(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    files::expand(input.into()).into()
+    include::expand(input.into()).into()
 }
 
 /// `#[objective]` on `fn name` defines the module `name`, whose function `problem` takes the arguments
 /// marked `#[param]` and gives the problem to solve. Every other argument is a variable: an `f64`,
 /// an integer, or an array of them. In the body, `subject_to!(a <= b)` states a constraint with
 /// `<=`, `>=` or `==`.
+///
+/// On a method that takes `&self`, it defines the method `name_problem` instead. The function may
+/// return an `f64`, or an `Option` or a `Result` of one. A point where it gives `None`, an error or
+/// an infinitely bad value does not count.
 ///
 /// | In the attribute | Meaning |
 /// |---|---|
@@ -66,4 +66,16 @@ pub fn interval_fn(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn __resume(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     rust::resume(input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __sides(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    rust::sides(input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __special_functions(_: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    rust::special_functions().into()
 }

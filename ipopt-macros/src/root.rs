@@ -6,7 +6,18 @@ use quote::quote;
 
 /// The path of `ipopt_core`. That crate names itself with `extern crate self`.
 pub fn core() -> TokenStream {
-    dependency("ipopt-core").unwrap_or_else(|| quote!(::ipopt_core))
+    let name = core_name();
+    quote!(::#name)
+}
+
+/// The name by which the user's crate knows `ipopt_core`.
+pub fn core_name() -> Ident {
+    name_of("ipopt-core").unwrap_or_else(|| Ident::new("ipopt_core", Span::call_site()))
+}
+
+/// Whether generated code can name `ipopt_core`. A crate of `bare` models need not depend on it.
+pub fn has_core() -> bool {
+    crate_name("ipopt-core").is_ok() || crate_name("ipopt-macros").is_err()
 }
 
 /// The path of `ipopt_interval`. `bare` code uses the crate itself if it is a dependency.
@@ -18,18 +29,17 @@ pub fn interval(bare: bool) -> TokenStream {
 }
 
 fn dependency(package: &str) -> Option<TokenStream> {
-    let FoundCrate::Name(name) = crate_name(package).ok()? else { return None };
-    let name = syn::parse_str(&name).unwrap_or_else(|_| Ident::new_raw(&name, Span::call_site()));
-    Some(quote!(::#name))
+    name_of(package).map(|name| quote!(::#name))
 }
 
-/// The path of the macro by which a helper hands back its text.
+fn name_of(package: &str) -> Option<Ident> {
+    let FoundCrate::Name(name) = crate_name(package).ok()? else { return None };
+    Some(syn::parse_str(&name).unwrap_or_else(|_| Ident::new_raw(&name, Span::call_site())))
+}
+
+/// The path of the macro by which a helper hands back its text. A crate that names `ipopt-macros`
+/// may have `ipopt-core` for its tests only.
 pub fn resume() -> TokenStream {
-    match (dependency("ipopt-core"), dependency("ipopt-macros")) {
-        (None, Some(macros)) => quote!(#macros::__resume),
-        _ => {
-            let core = core();
-            quote!(#core::__private::resume)
-        }
-    }
+    let core = core();
+    dependency("ipopt-macros").map_or(quote!(#core::__private::resume), |it| quote!(#it::__resume))
 }

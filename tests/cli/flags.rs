@@ -48,6 +48,7 @@ fn a_limit_is_a_result_and_no_failure() {
 fn bounds_are_replaced_by_name() {
     let result = run("camel", "--json --bound x=-3..0").proves("optimal", CAMEL);
     assert!(result["point"][0].as_f64().unwrap() < 0.0);
+    run("ramp", "--json --bound x=1.5..oo").proves("optimal", 1.5);
     run("volume", "--json --bound x=0..0.5").proves("optimal", 0.125);
     run("volume", "--json --bound x=0..0.5 --bound x[0]=0").proves("optimal", 0.0);
 }
@@ -91,6 +92,8 @@ fn bad_input_names_its_cause() {
         ("--memory-limit lots", "such as 256M"),
         ("--bound z=0..1", "the variables are x, y"),
         ("--bound x=2..1", "reversed"),
+        ("--bound x=0...3", "ambiguous"),
+        ("--bound x[k=1]=0..1", "`x[k=1]`"),
         ("--bound x=inf..inf", "no real number"),
         ("--bound x", "NAME=LOW..HIGH"),
         ("--start 1", "2 variables"),

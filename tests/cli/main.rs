@@ -6,6 +6,9 @@ mod launch;
 mod problems;
 
 mod flags;
+#[cfg(not(feature = "mpi"))]
+mod launcher;
+mod names;
 mod output;
 mod report;
 #[cfg(unix)]

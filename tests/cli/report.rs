@@ -53,3 +53,37 @@ fn names_stay_text() {
     let result = crate::run("markup", "--json").proves("optimal", 1.0);
     assert_eq!(result["variables"][0], "x[\"<b>&\\\"]");
 }
+
+#[test]
+fn it_replaces_a_report_and_sets_any_other_file_aside() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).ok();
+    let own_page = "<!DOCTYPE html>\n<title>Notes</title>";
+    std::fs::write(folder.path().join("page"), own_page).unwrap();
+    let first = Ran::of(solver("ramp", "--report page", folder.path()));
+    assert!(first.code == Some(0) && first.err.contains("page.old"), "{first:?}");
+    Ran::of(solver("camel", "--report page", folder.path()));
+    assert!(read("page").unwrap().contains("camel: optimal"));
+    assert_eq!((read("page.old").as_deref(), read("page.old2")), (Some(own_page), None));
+}
+
+#[test]
+#[cfg(unix)]
+fn it_never_takes_the_place_of_the_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, file) = (folder.path(), folder.path().join("saved"));
+    std::os::unix::fs::symlink("saved", folder.join("link")).unwrap();
+    let refuse = |flags| Ran::of(solver("endless", flags, folder)).fails(1, "give each its own");
+    refuse("--checkpoint saved --report link");
+    assert!(!file.exists());
+    Ran::of(solver("endless", "--checkpoint saved --box-limit 9", folder));
+    let before = std::fs::read(&file).unwrap();
+    refuse("--resume saved --report ./saved");
+    assert_eq!(std::fs::read(&file).unwrap(), before);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn it_can_go_to_a_pipe() {
+    assert!(crate::run("camel", "--report /dev/stdout").out.ends_with("</html>\n"));
+}

@@ -113,8 +113,9 @@ fn tenth(x: f64) -> f64 {
 }
 
 #[test]
-fn a_feasible_set_without_a_double_ends_honestly() {
+fn a_feasible_set_without_a_double_gets_a_point_next_to_it() {
     let solution = tenth::problem().solve(&Settings::default()).unwrap();
-    assert_eq!((solution.status(), solution.point()), (Status::PrecisionLimit, None));
-    assert!(solution.lower() < 0.1);
+    assert_eq!(solution.status(), Status::Optimal);
+    assert!(solution.lower() < 0.1 && 0.1 <= solution.upper());
+    assert!(solution.notes()[0].text.contains("next to it"), "{solution}");
 }

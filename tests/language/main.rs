@@ -12,6 +12,7 @@ mod design;
 mod helpers;
 mod lookalikes;
 mod numbers;
+mod special;
 mod variables;
 
 use ipopt_core::{Problem, Settings, Solution, Status};

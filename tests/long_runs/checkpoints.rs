@@ -10,7 +10,8 @@ use crate::{assert_every_order, assert_proves, light, minimizers, solve};
 fn in_stages(settings: &Settings, boxes: u64) -> Solution {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("saved");
-    let settings = settings.clone().checkpoint(&file).box_limit(boxes);
+    let settings = settings.clone().disable(ipopt_core::method::Device::Symmetry);
+    let settings = settings.checkpoint(&file).box_limit(boxes);
     let mut before = solve("ring5", &settings);
     for stage in 0..200 {
         assert_proves(&before, Status::BoxLimit, 10.0);

@@ -10,11 +10,15 @@ use crate::{assert_every_order, printed_minimizers};
 const LOCAL: &str = "--oversubscribe --bind-to none --timeout 300 --mca pml ob1 --mca btl self,vader \
                      --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
 
-fn mpirun(ranks: usize, problem: &str, flags: &str, folder: &Path) -> Ran {
+fn launcher(ranks: usize, program: &[&str]) -> Command {
     let mut command = Command::new("mpirun");
     command.env("OMPI_ALLOW_RUN_AS_ROOT", "1").env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
-    command.args(LOCAL.split_whitespace()).args(["-n", &ranks.to_string(), SOLVER]);
-    Ran::of(prepare(command, problem, flags, folder))
+    command.args(LOCAL.split_whitespace()).args(["-n", &ranks.to_string()]).args(program);
+    command
+}
+
+fn mpirun(ranks: usize, problem: &str, flags: &str, folder: &Path) -> Ran {
+    Ran::of(prepare(launcher(ranks, &[SOLVER]), problem, flags, folder))
 }
 
 #[test]
@@ -70,4 +74,35 @@ fn an_error_ends_every_rank_and_is_printed_once() {
         ran.fails(code, "error: ");
         assert_eq!(ran.err.matches("error: ").count(), 1, "{ran:?}");
     }
+}
+
+#[test]
+fn a_script_or_a_tool_before_the_solver_leaves_it_the_rank() {
+    let script = ["sh", "-c", r#""$0" "$@"; exit $?"#, SOLVER];
+    for program in [&script[..], &["timeout", "300", SOLVER]] {
+        let ran = Ran::of(prepare(launcher(2, program), "volume", "--json", ".".as_ref()));
+        assert_eq!(ran.proves("optimal", 1.0)["ranks"].as_array().unwrap().len(), 2);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_child_of_a_program_without_mpi_solves_alone() {
+    let driver = ["awk", r#"BEGIN { exit system(ENVIRON["SOLVER"] " --json") }"#];
+    let mut command = prepare(launcher(2, &driver), "volume", "", ".".as_ref());
+    command.env("SOLVER", SOLVER);
+    let ran = Ran::of(command);
+    assert_eq!((ran.code, ran.out.matches("\"optimal\"").count()), (Some(0), 2), "{ran:?}");
+    assert_eq!(ran.err.matches("works alone").count(), 2, "{ran:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_child_of_a_rank_solves_alone() {
+    let mut command = prepare(launcher(2, &[SOLVER]), "volume", "--json", ".".as_ref());
+    command.env("THEN_AS_CHILD", "1");
+    let ran = Ran::of(command);
+    let results: Vec<_> = ran.out.lines().map(|line| line.contains("\"ranks\"")).collect();
+    assert_eq!((ran.code, results.len()), (Some(0), 3), "{ran:?}");
+    assert_eq!(results.iter().filter(|&&joined| joined).count(), 1, "{ran:?}");
 }

@@ -10,6 +10,10 @@ mod checkpoints;
 mod cluster;
 #[cfg(unix)]
 mod crashes;
+mod files;
+mod fingerprints;
+#[cfg(target_arch = "x86_64")]
+mod float_mode;
 mod memory;
 mod progress;
 mod refusals;

@@ -74,8 +74,8 @@ fn every_altered_byte_and_every_cut_is_noticed() {
 fn a_later_format_is_named() {
     let problem = misfit::problem(&SAMPLES);
     let (_folder, file) = save(&problem, 4);
-    forge(&file, |words| words[1] = 2);
-    assert!(matches!(refusal(&problem, light(), &file), CheckpointFault::Version { found: 2, .. }));
+    forge(&file, |words| words[1] = 3);
+    assert!(matches!(refusal(&problem, light(), &file), CheckpointFault::Version { found: 3, .. }));
 }
 
 #[test]

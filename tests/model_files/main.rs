@@ -1,5 +1,7 @@
 //! Model files, compiled and solved. The readers' own tests cover each form and each refusal.
 
+mod loaded;
+
 use std::time::Duration;
 
 use ipopt_core::method::Preset;
@@ -9,6 +11,11 @@ include_model!(features, "tests/model_files/models/features.bch");
 include_model!(strict, "tests/model_files/models/strict.bch");
 include_model!(branch, "tests/model_files/models/branch.bch");
 include_model!(notepad, "tests/model_files/models/notepad.bch");
+include_model!(thick, "tests/model_files/models/thick.bch");
+include_model!(sinc, "tests/model_files/models/sinc.bch");
+// The AMPL Solver Library wrote this from `tank.nl`.
+include_model!(binary, "tests/model_files/models/binary.nl");
+include_model!(reversed, "tests/model_files/reversed.nl");
 include_model!(tank, "examples/pyomo/tank.nl");
 
 mod nested {
@@ -66,6 +73,29 @@ fn a_pyomo_model_keeps_its_names_and_integers() {
     let value =
         |name| solution.point().unwrap()[problem.variables().position(|v| v == name).unwrap()];
     assert_eq!([value("sixteenths[shell]"), value("sixteenths[head]")], [13.0, 7.0]);
+}
+
+#[test]
+fn a_binary_file_solves() {
+    proves(&binary::problem(), 6059.714335, 1e-6);
+}
+
+#[test]
+fn reversed_bounds_in_an_nl_file_are_infeasible() {
+    let solution = reversed::problem().solve(&Settings::default()).unwrap();
+    assert_eq!(solution.status(), Status::Infeasible);
+    let mended = reversed::problem().with_bound("v0", 1.0..=2.0);
+    assert_eq!(mended.solve(&Settings::default()).unwrap().status(), Status::Optimal);
+}
+
+#[test]
+fn a_thick_equality_solves() {
+    proves(&thick::problem(), 8.0_f64.sqrt(), 1e-15);
+}
+
+#[test]
+fn the_gap_closes_at_the_removable_singularity_of_sinc() {
+    proves(&sinc::problem(), 1.0, 0.0);
 }
 
 #[test]

@@ -39,3 +39,58 @@ fn the_best_curve_is_proved_with_and_without_tiles() {
 fn a_long_sum_with_kinks_and_a_domain_is_proved() {
     proves(&median::problem(&samples(1000, |_| 2.0)), 500.0);
 }
+
+#[objective(a = 0.0..=5.0, k = -2.0..=2.0)]
+fn root_mean_square(a: f64, k: f64, #[param] rows: &[(f64, f64)]) -> f64 {
+    subject_to!(a + k <= 5.0);
+    let squares: f64 = rows.iter().map(|&(t, y)| (a * (k * t).exp() - y).powi(2)).sum();
+    (squares / rows.len() as f64).sqrt() + 0.01 * a * a
+}
+
+#[test]
+fn a_streamed_loop_gives_the_bounds_of_one_that_is_laid_out() {
+    let rows: Vec<_> = (0..333)
+        .map(|i| f64::from(i) / 100.0)
+        .map(|t| (t, 2.0 * (-t).exp() + 0.1 * (9.0 * t).sin()))
+        .collect();
+    let problem = root_mean_square::problem(&rows);
+    let [flat, streamed] =
+        [super::settings(), super::settings().eager()].map(|it| problem.solve(&it).unwrap());
+    assert_eq!([flat.status(), streamed.status()], [ipopt_core::Status::Optimal; 2]);
+    assert!(
+        streamed.lower() <= flat.upper() && flat.lower() <= streamed.upper(),
+        "{flat}\n{streamed}"
+    );
+}
+
+#[test]
+fn variables_that_enter_linearly_are_not_split() {
+    // Five of the six variables do. At each `t` the two values lie 0.1 to either side of the curve.
+    let row = |k: i32| {
+        let (t, side) = (f64::from(k / 2) / 4.0, if k % 2 == 0 { "+" } else { "-" });
+        format!(
+            "(c(1) + c(2)*{t} + c(3)*{t}^2 + c(4)*sin(w*{t}) + c(5)*cos(w*{t}) - 1 - 2*sin(3*{t}) {side} 0.1)^2"
+        )
+    };
+    let rows = (0..40).map(row).collect::<Vec<_>>().join(" + ");
+    let problem =
+        super::model(&format!("variables c[5] in [-50, 50]; w in [1, 6]; minimize {rows};"));
+    assert!(super::proves(&problem, 0.4).boxes() < 2000);
+}
+
+#[test]
+fn errors_that_cancel_between_the_rows_do_not_crowd_the_minimizer() {
+    // The two values at each `t` lie 0.05 to either side of a rational curve, which is badly conditioned.
+    let row = |k: i32| {
+        let (t, side) = (f64::from(k / 2) / 4.0, if k % 2 == 0 { "+" } else { "-" });
+        let curve = format!("(1 + 3*{t} + 2*{t}^2)/(1 + 0.5*{t} + {t}^2)");
+        format!(
+            "((c(1) + c(2)*{t} + c(3)*{t}^2)/(1 + d(1)*{t} + d(2)*{t}^2) - {curve} {side} 0.05)^2"
+        )
+    };
+    let rows = (0..24).map(row).collect::<Vec<_>>().join(" + ");
+    let problem =
+        super::model(&format!("variables c[3] in [-9, 9]; d[2] in [0.1, 9]; minimize {rows};"));
+    let boxes = super::proves(&problem, 0.06).boxes();
+    assert!(boxes < 3000, "{boxes}");
+}

@@ -85,3 +85,16 @@ fn printed_bounds_are_rounded_outward() {
     );
     assert!(text.contains("optimal") && text.contains("x = ") && text.contains("y = "), "{text}");
 }
+
+#[objective(a = -1.0..=2.0)]
+fn long_sum(a: f64, #[param] ys: &[f64]) -> f64 {
+    ys.iter().map(|y| (a - y).powi(2)).sum()
+}
+
+#[test]
+fn a_long_function_gets_only_its_range_once_the_time_is_up() {
+    let ys = Vec::from_iter((0..100_000).map(|k| f64::from(k % 2)));
+    let solution = long_sum::problem(&ys).solve(&settings().time_limit(Duration::ZERO)).unwrap();
+    assert_eq!((solution.status(), solution.counts().gradients), (Status::TimeLimit, 0));
+    assert!((0.0..=25_000.0).contains(&solution.lower()), "{solution}");
+}

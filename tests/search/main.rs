@@ -1,9 +1,16 @@
 //! The default search, end to end.
 
 mod constrained;
+mod convex;
 mod fits;
+mod free;
 mod inputs;
+mod mixed_integer;
+mod notes;
+mod precise;
+mod ranges;
 mod rewriting;
+mod symmetric;
 mod traps;
 
 use ipopt_core::{Problem, Settings, Solution, Status};
@@ -11,6 +18,14 @@ use ipopt_core::{Problem, Settings, Solution, Status};
 /// One thread, and a box limit in place of a hang.
 fn settings() -> Settings {
     Settings::default().threads(1).box_limit(2_000_000)
+}
+
+/// A model in the Minibex format.
+fn model(text: &str) -> Problem {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.bch");
+    std::fs::write(&path, text).unwrap();
+    Problem::read(path).unwrap()
 }
 
 fn solve(problem: &Problem) -> Solution {

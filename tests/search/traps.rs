@@ -232,8 +232,8 @@ fn a_feasible_set_without_a_double_is_not_infeasible() {
         x
     }
     let solution = solve(&f::problem());
-    assert_eq!(solution.status(), Status::PrecisionLimit);
-    assert!((0.299..=0.3).contains(&solution.lower()), "{solution}");
+    assert_eq!(solution.status(), Status::Optimal);
+    assert!((0.299..=0.3).contains(&solution.lower()) && solution.upper() > 0.3, "{solution}");
 }
 
 #[test]
@@ -244,7 +244,7 @@ fn unbounded_objectives() {
     }
     #[objective(x = 4.0..=5.0)]
     fn pole(x: f64) -> f64 {
-        x.tan()
+        x.sin() / x.cos()
     }
     #[objective]
     fn saddle(x: f64, y: f64) -> f64 {

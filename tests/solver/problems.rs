@@ -63,6 +63,9 @@ fn endless(angle: [f64; 10]) -> f64 {
 // Its minimum is 1.
 ipopt_core::include_model!(markup, "tests/solver/markup.nl");
 
+// Its minimum is 1.
+ipopt_core::include_model!(control, "tests/solver/control.nl");
+
 pub fn named(name: &str) -> Option<Problem> {
     Some(match name {
         "camel" => camel::problem(),
@@ -73,6 +76,7 @@ pub fn named(name: &str) -> Option<Problem> {
         "ring7" => ring7::problem(),
         "endless" => endless::problem(),
         "markup" => markup::problem(),
+        "control" => control::problem(),
         _ => return None,
     })
 }

@@ -2,7 +2,7 @@
 
 use ipopt_core::__private::interval::lanes::Code;
 use ipopt_core::__private::interval::program::{
-    Binary, Constraint, Data, Model, Node, Op, Relation, Template, Unary, Variable,
+    Binary, Constraint, Data, Model, Node, Op, Relation, Shared, Template, Unary, Variable,
 };
 use ipopt_core::{Interval, Problem};
 
@@ -60,27 +60,32 @@ impl Builder {
     }
 
     pub fn require(&mut self, slot: Slot, relation: Relation) {
-        self.constraints.push(Constraint { slot, relation });
+        self.constraints.push(Constraint { slot, relation, scale: 1, origin: 0 });
     }
 
     pub fn minimize(self, objective: Slot) -> Problem {
-        let template = &*Box::leak(Box::new(Template {
+        let template = Shared::Static(&*Box::leak(Box::new(Template {
             variables: self.variables.len(),
-            nodes: self.nodes.leak(),
-            constants: self.constants.leak(),
-            loops: &[],
+            nodes: self.nodes.into(),
+            constants: self.constants.into(),
+            tails: Vec::new().into(),
+            loops: Vec::new().into(),
             objective,
-            constraints: self.constraints.leak(),
-            code: Code::NONE,
-        }));
-        let variables = self.variables.leak();
+            constraints: self.constraints.into(),
+            code: &Code::NONE,
+        })));
+        let variables = self.variables.into();
         let model = Model {
             name: "built",
             maximize: false,
             variables,
-            written: template,
+            written: template.clone(),
             tuned: template,
-            ambiguities: &[],
+            constraint_names: Vec::new().into(),
+            lines: Vec::new().into(),
+            ambiguities: Vec::new().into(),
+            constant_digests: Vec::new().into(),
+            type_ranges: Vec::new().into(),
         };
         Problem::compiled(Box::leak(Box::new(model)), Ok(Data::default()))
     }

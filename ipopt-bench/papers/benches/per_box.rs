@@ -44,7 +44,7 @@ fn per_box<T>(group: &mut BenchmarkGroup<WallTime>, name: &str, mut batch: impl 
 }
 
 fn sweeps(group: &mut BenchmarkGroup<WallTime>, model: &Model) {
-    let (tape, boxes) = (Tape::bind(model.tuned, &Data::default()), boxes(model));
+    let (tape, boxes) = (Tape::bind(&model.tuned, &Data::default()), boxes(model));
     let range = |evaluator: &mut Evaluator| {
         evaluator.values_mut()[..boxes.len()].copy_from_slice(black_box(&boxes));
         evaluator.forward();

@@ -3,9 +3,8 @@
 mod notes;
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{LANES, Lanes};
+use ipopt_interval::lanes::{Evaluator, Findings, LANES, Lanes};
 
-use crate::method::Counts;
 pub use notes::{Kind, Notes};
 
 /// The lanes whose bits are set.
@@ -24,7 +23,7 @@ pub fn mask(test: impl Fn(usize) -> bool) -> u8 {
     (0..LANES).fold(0, |mask, lane| mask | u8::from(test(lane)) << lane)
 }
 
-/// Up to [`LANES`] boxes, and what the contractors have learned about them.
+/// Up to [`LANES`] boxes, and what the steps have learned about them.
 #[derive(Debug)]
 pub struct Batch {
     /// How many lanes are in use.
@@ -33,12 +32,14 @@ pub struct Batch {
     pub alive: u8,
     /// The lanes whose bound is as good as rounding and uncertain data allow.
     pub resolved: u8,
+    /// The lanes in which a step has taken much of a side away.
+    pub shrunk: u8,
+    /// The lanes that have their merits already.
+    pub rated: u8,
     /// The boxes, by variable.
     pub bounds: Vec<Lanes>,
     /// Bounds on the objective over the feasible points of each box.
     pub value: Lanes,
-    /// A lower bound on the first box as it came, before anything was cut off it.
-    pub whole_lower: f64,
     /// The variable whose cut made each box, if one did, and the bound that the box inherited.
     pub origin: [(u32, f64); LANES],
     /// How many splits led to each box.
@@ -49,8 +50,6 @@ pub struct Batch {
     pub cut_at: Vec<[f64; LANES]>,
     /// What the published methods remember about each box.
     pub notes: [Notes; LANES],
-    /// The work on this batch and all before it.
-    pub counts: Counts,
 }
 
 impl Batch {
@@ -59,20 +58,20 @@ impl Batch {
             count: 0,
             alive: 0,
             resolved: 0,
+            shrunk: 0,
+            rated: 0,
             bounds: vec![Lanes::ZERO; dimension],
             value: Lanes::ZERO,
-            whole_lower: f64::NEG_INFINITY,
             depth: [0; LANES],
             origin: [(u32::MAX, 0.0); LANES],
             merit: vec![[0.0; LANES]; dimension],
             cut_at: vec![[f64::NAN; LANES]; dimension],
             notes: [Notes::NONE; LANES],
-            counts: Counts::default(),
         }
     }
 
     pub fn clear(&mut self) {
-        (self.count, self.alive, self.resolved) = (0, 0, 0);
+        (self.count, self.alive, self.resolved, self.shrunk, self.rated) = (0, 0, 0, 0, 0);
     }
 
     /// Adds a box, and returns its lane.
@@ -98,6 +97,12 @@ impl Batch {
         twin
     }
 
+    /// Drops the box in one lane.
+    #[inline]
+    pub fn discard(&mut self, lane: usize) {
+        self.alive &= !(1 << lane);
+    }
+
     /// The box in one lane.
     #[inline]
     pub fn lane(&self, lane: usize) -> impl Iterator<Item = Interval> {
@@ -108,6 +113,19 @@ impl Batch {
     #[inline]
     pub fn write(&mut self, lane: usize, bounds: &[Interval]) {
         self.bounds.iter_mut().zip(bounds).for_each(|(lanes, &x)| lanes.set(lane, x));
+    }
+
+    /// The natural interval extension: encloses every node on the boxes, bounds the objective, and
+    /// drops the boxes on which the problem is nowhere defined or above `cutoff`.
+    pub fn enclose(&mut self, evaluator: &mut Evaluator, cutoff: f64) -> Findings {
+        evaluator.set_count(self.count);
+        evaluator.values_mut()[..self.bounds.len()].copy_from_slice(&self.bounds);
+        let status = evaluator.forward();
+        let range = &evaluator.values()[evaluator.tape().objective()];
+        self.alive &= !status.empty;
+        self.raise(self.alive, &range.lo, cutoff);
+        self.cap(self.alive, &range.hi);
+        status
     }
 
     /// Lowers the upper bounds in `valid` to `upper`.

@@ -3,17 +3,21 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use super::methods::MethodFlags;
+use super::program::Program;
 use super::values::{self, Bound};
-use crate::{Error, Problem, Settings};
+use crate::questions::Limit;
+use crate::run::Host;
+use crate::{Error, Problem, Settings, Solution};
 
 const EXIT_CODES: &str = "Exit codes:
   0         a result was printed; its status says what was proved
   1         the result, a checkpoint or the report could not be written
   2         a flag, the problem or the checkpoint to resume is unusable
-  130, 143  Ctrl-C or SIGTERM stopped the search; the bounds so far were printed";
+  130, 143  Ctrl-C or SIGTERM stopped the search; the bounds so far were printed
+  129       so did SIGHUP";
 
 #[derive(Debug, Parser)]
 #[command(after_help = EXIT_CODES, args_override_self = true)]
@@ -34,9 +38,38 @@ pub struct Flags {
     /// Equalities hold to within this; 0 proves an exact solution [default: 1e-8]
     #[arg(long, value_name = "ERROR", value_parser = values::tolerance, allow_hyphen_values = true, help_heading = "Goal")]
     eq_tol: Option<f64>,
+    /// Inequalities hold to within this; both bounds are then for the wider problem [default: 0]
+    #[arg(long, value_name = "ERROR", value_parser = values::tolerance, allow_hyphen_values = true, help_heading = "Goal")]
+    ineq_tol: Option<f64>,
     /// Enclose every global minimizer
     #[arg(long, help_heading = "Goal")]
     all_minimizers: bool,
+
+    /// Enclose every solution of the constraints, with exact equalities
+    #[arg(
+        long,
+        group = "question",
+        conflicts_with = "all_minimizers",
+        help_heading = "Other questions"
+    )]
+    all_solutions: bool,
+    /// Prove or refute that the objective is at least C at every feasible point
+    #[arg(long, value_name = "C", value_parser = values::limit, allow_hyphen_values = true, group = "question", conflicts_with = "all_minimizers", help_heading = "Other questions")]
+    at_least: Option<[f64; 2]>,
+    /// Prove or refute that it is at most C
+    #[arg(long, value_name = "C", value_parser = values::limit, allow_hyphen_values = true, group = "question", conflicts_with = "all_minimizers", help_heading = "Other questions")]
+    at_most: Option<[f64; 2]>,
+    /// Find both the minimum and the maximum
+    #[arg(long, group = "question", help_heading = "Other questions")]
+    range: bool,
+    /// If the problem is infeasible, find a few constraints and bounds that conflict
+    #[arg(
+        long,
+        group = "question",
+        conflicts_with = "all_minimizers",
+        help_heading = "Other questions"
+    )]
+    conflict: bool,
 
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true, help_heading = "Limits")]
@@ -59,7 +92,7 @@ pub struct Flags {
     checkpoint_interval: Option<Duration>,
     /// Go on from the checkpoint in this file
     #[arg(long, value_name = "FILE", help_heading = "Checkpoints")]
-    resume: Option<PathBuf>,
+    pub resume: Option<PathBuf>,
 
     /// Print the result as one line of JSON
     #[arg(long, help_heading = "Output")]
@@ -80,12 +113,11 @@ pub struct Flags {
 
 impl Flags {
     /// Reads the program's arguments. A request for help comes back as an error.
-    pub fn read(problem: &Problem) -> Result<Self, clap::Error> {
-        let goal = if problem.model.maximize { "maximum" } else { "minimum" };
-        let about = format!("Proves bounds on the global {goal} of `{}`.", problem.name());
-        let mut command = Self::command().about(about).version(env!("CARGO_PKG_VERSION"));
-        let matches = command.try_get_matches_from_mut(std::env::args_os())?;
-        Self::from_arg_matches(&matches).map_err(|error| error.format(&mut command))
+    pub fn read(program: &dyn Program) -> Result<(Self, ArgMatches), clap::Error> {
+        let mut command = program.command(Self::command().version(env!("CARGO_PKG_VERSION")));
+        let matches = command.try_get_matches_from_mut(program.arguments())?;
+        let flags = Self::from_arg_matches(&matches).map_err(|error| error.format(&mut command))?;
+        Ok((flags, matches))
     }
 
     pub fn problem(&self, mut problem: Problem) -> Result<Problem, Error> {
@@ -98,6 +130,24 @@ impl Flags {
         problem.check().map(|()| problem)
     }
 
+    /// The answer to the question that is asked: one solution, or two for a range.
+    pub fn ask(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        host: Host,
+    ) -> Result<Vec<Solution>, Error> {
+        let claim = self.at_least.map(Limit::AtLeast).or(self.at_most.map(Limit::AtMost));
+        let solution = match claim {
+            Some(limit) => problem.prove_on(limit, settings, host),
+            None if self.all_solutions => problem.solutions_on(settings, host),
+            None if self.conflict => problem.conflict_on(settings, host),
+            None if self.range => return problem.range_on(settings, host).map(Vec::from),
+            None => problem.solve_on(settings, host),
+        };
+        solution.map(|solution| vec![solution])
+    }
+
     pub fn settings(&self, clustered: bool) -> Settings {
         // A launcher starts a rank for each core unless it is told otherwise.
         let default = self.methods.apply(Settings::default().threads(clustered.into()));
@@ -105,6 +155,7 @@ impl Flags {
             abs_tol: self.abs_tol.unwrap_or(default.abs_tol),
             rel_tol: self.rel_tol.unwrap_or(default.rel_tol),
             eq_tol: self.eq_tol.unwrap_or(default.eq_tol),
+            ineq_tol: self.ineq_tol.unwrap_or(default.ineq_tol),
             all_minimizers: self.all_minimizers || default.all_minimizers,
             time_limit: self.time_limit,
             box_limit: self.box_limit,

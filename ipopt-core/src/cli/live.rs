@@ -1,5 +1,6 @@
 //! What is shown while the search runs: the progress line, and checkpoints that fail.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
@@ -50,15 +51,20 @@ impl Live {
             .checkpoint_error()
             .filter(|&error| before.and_then(Progress::checkpoint_error) != Some(error))
         {
-            let warn = || {
-                self.voice.say(format_args!(
-                    "warning: {error}; an earlier checkpoint there is kept, and the search goes on"
-                ))
-            };
-            bar.map_or_else(warn, |bar| bar.suspend(warn));
+            self.say(format_args!(
+                "warning: {error}; an earlier checkpoint there is kept, and the search goes on"
+            ));
         }
         if let Some(bar) = bar {
             bar.set_message(line(now, before));
+        }
+    }
+
+    /// Writes a message above the progress line.
+    pub fn say(&self, text: impl Display) {
+        match self.bar.as_ref().and_then(|bar| bar.get()) {
+            Some(bar) => bar.suspend(|| self.voice.say(text)),
+            None => self.voice.say(text),
         }
     }
 

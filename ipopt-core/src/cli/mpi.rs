@@ -9,9 +9,6 @@ use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Root, Sour
 
 use crate::run::Link;
 
-/// Launchers set one of these. Without one, starting MPI would only cost a quarter of a second.
-const LAUNCHED: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_SIZE"];
-
 /// Every rank. Dropping it ends MPI.
 pub struct World {
     ranks: SimpleCommunicator,
@@ -21,9 +18,8 @@ pub struct World {
 }
 
 impl World {
-    /// Starts MPI, if a launcher started this process and nothing else in it has started MPI.
+    /// Starts MPI, unless something else in this process has.
     pub fn join() -> Option<Self> {
-        LAUNCHED.iter().find_map(std::env::var_os)?;
         let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled)?;
         Some(Self { ranks: universe.world(), granted, sent: Cell::default(), _universe: universe })
     }

@@ -1,7 +1,8 @@
 //! Reads the values of flags. An error says what was expected; the caller names the flag.
 
-use std::cmp::Ordering;
 use std::time::Duration;
+
+use ipopt_model::Number;
 
 /// New bounds for a variable. Each is two doubles around the exact decimal.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,7 +13,9 @@ pub struct Bound {
 }
 
 fn number(text: &str) -> Result<f64, String> {
-    match text.trim().parse::<f64>() {
+    // Model files write infinity as `oo`.
+    let spelled = text.trim().to_ascii_lowercase().replace("oo", "inf").replace('∞', "inf");
+    match spelled.parse::<f64>() {
         Ok(x) if !x.is_nan() => Ok(x),
         _ if text.replacen(',', ".", 1).parse::<f64>().is_ok_and(f64::is_finite) => {
             Err(format!("`{text}` has a decimal comma; write a point"))
@@ -79,7 +82,13 @@ pub fn pair(text: &str) -> Result<[String; 2], String> {
 
 /// `NAME=LOW..HIGH`, or `NAME=VALUE` to fix a variable. A side that is left out is infinite.
 pub fn bound(text: &str) -> Result<Bound, String> {
-    let (name, range) = text.split_once('=').ok_or("expected NAME=LOW..HIGH, as in x=-1..2.5")?;
+    // A name may hold `=`, as in `x[k=1]`. A range holds one only in `..=`.
+    let equals = text.rmatch_indices('=').map(|(at, _)| at).find(|&at| !text[..at].ends_with(".."));
+    let equals = equals.ok_or("expected NAME=LOW..HIGH, as in x=-1..2.5")?;
+    let (name, range) = (&text[..equals], &text[equals + 1..]);
+    if range.contains("...") && !range.contains("..=") {
+        return Err("three dots are ambiguous; write two, as in 0..3 or 0..0.3".into());
+    }
     let (low, high) = ["..=", "..", ":"]
         .iter()
         .find_map(|between| range.split_once(between))
@@ -91,53 +100,24 @@ pub fn bound(text: &str) -> Result<Bound, String> {
         if text.trim().is_empty() { Ok([missing; 2]) } else { enclose(text.trim()) }
     };
     let (lower, upper) = (side(low, f64::NEG_INFINITY)?, side(high, f64::INFINITY)?);
-    if lower > upper
-        || lower == upper && lower[0] != lower[1] && compare(low.trim(), high.trim()).is_gt()
-    {
+    // Two decimals may lie between the same doubles.
+    let exact = |text: &str| Number::decimal(text.trim())?.exact().cloned();
+    if lower > upper || exact(low).zip(exact(high)).is_some_and(|(low, high)| low > high) {
         return Err("the bounds are reversed; write the lower one first".into());
     }
     Ok(Bound { name: name.trim().to_owned(), lower, upper })
 }
 
-/// No double has more significant digits than this.
-const EXACT_DIGITS: usize = 767;
+/// The doubles on either side of a finite decimal.
+pub fn limit(text: &str) -> Result<[f64; 2], String> {
+    let ends = enclose(text.trim())?;
+    if ends.iter().all(|end| end.is_finite()) { Ok(ends) } else { Err("it must be finite".into()) }
+}
 
-/// The doubles on either side of a decimal, which are the same if it is one.
+/// The doubles on either side of a decimal, which are the same if it is one or is infinite.
 fn enclose(text: &str) -> Result<[f64; 2], String> {
-    let x = number(text)?;
-    if !text.contains(|c: char| c.is_ascii_digit()) {
-        return Ok([x; 2]);
-    }
-    let side = if x.is_finite() {
-        compare(text, &format!("{x:.EXACT_DIGITS$e}"))
-    } else {
-        0f64.total_cmp(&x)
-    };
-    Ok(match side {
-        Ordering::Less => [x.next_down(), x],
-        Ordering::Equal => [x; 2],
-        Ordering::Greater => [x, x.next_up()],
-    })
-}
-
-/// Compares two decimals exactly.
-fn compare(a: &str, b: &str) -> Ordering {
-    let ((sign, size), (other_sign, other_size)) = (normalize(a), normalize(b));
-    sign.cmp(&other_sign).then(if sign < 0 { other_size.cmp(&size) } else { size.cmp(&other_size) })
-}
-
-/// A decimal's sign, the place of its first significant digit, and its significant digits.
-fn normalize(text: &str) -> (i8, (i64, String)) {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let exponent = exponent.parse::<f64>().unwrap_or(0.0).clamp(-1e15, 1e15) as i64;
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = format!("{}{fraction}", whole.trim_start_matches(['+', '-']));
-    let digits = digits.trim_start_matches('0');
-    if digits.is_empty() {
-        return (0, (0, String::new()));
-    }
-    let place = exponent + digits.len() as i64 - fraction.len() as i64;
-    (if text.starts_with('-') { -1 } else { 1 }, (place, digits.trim_end_matches('0').to_owned()))
+    let nearest = number(text)?;
+    Ok(Number::decimal(text).map_or([nearest; 2], |exact| exact.ends()))
 }
 
 #[cfg(test)]
@@ -170,9 +150,26 @@ mod tests {
         assert_eq!(read("x[1] = -1..=2.5"), Ok(("x[1]".into(), -1.0, 2.5)));
         assert_eq!(read("x=0.."), Ok(("x".into(), 0.0, f64::INFINITY)));
         assert_eq!(read("x=3"), Ok(("x".into(), 3.0, 3.0)));
-        for text in
-            ["x", "x=", "x=2..1", "x=nan..1", "x=0,5..1", "x=0,5", "x=0.10000000000000000001..0.1"]
-        {
+        assert_eq!(read("x[a=1,b=2]=1..=2"), Ok(("x[a=1,b=2]".into(), 1.0, 2.0)));
+        assert_eq!(read("x[t=0:1]=4"), Ok(("x[t=0:1]".into(), 4.0, 4.0)));
+        assert_eq!(read("x=0...=.5"), Ok(("x".into(), 0.0, 0.5)));
+        for text in ["x=-oo..oo", "x=-OO..+oo", "x=-∞:∞", "x=-inf..infinity"] {
+            assert_eq!(read(text), Ok(("x".into(), f64::NEG_INFINITY, f64::INFINITY)), "{text}");
+        }
+        for text in ["x=0...3", "x=-1...5", "x=...5", "x=0 ... 3", "x=1....5"] {
+            assert!(read(text).unwrap_err().contains("ambiguous"), "{text}");
+        }
+        for text in [
+            "x",
+            "x[k=1]",
+            "x=1oo",
+            "x=",
+            "x=2..1",
+            "x=nan..1",
+            "x=0,5..1",
+            "x=0,5",
+            "x=0.10000000000000000001..0.1",
+        ] {
             assert!(read(text).is_err(), "{text}");
         }
     }

@@ -1,101 +1,81 @@
-//! The tests of plain branch and bound, and the measures by which the papers rank boxes.
+//! The feasibility test of plain branch and bound, and the measures by which the papers rank boxes.
 //!
-//! They follow the default contractor if any of its devices is on, and otherwise replace it.
+//! A box is dropped if a constraint's range on it holds no allowed value. If every constraint holds
+//! throughout, the objective's upper bound holds at any point, which gives an incumbent for free.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Evaluator, LANES, Status};
 
-use super::lagrangian::Lagrangian;
-use super::{monotonicity, peeling, propagation};
 use crate::batch::{Batch, lanes};
-use crate::improve::{Incumbent, probe};
-use crate::instance::{Domain, Instance};
-use crate::method::Device;
-use crate::select::feasibility;
+use crate::point::middle;
+use crate::step::{Step, Workspace};
 
-/// The midpoint of `x`, or its member nearest to zero if it is unbounded.
-#[inline(always)]
-pub fn centre(x: Interval) -> f64 {
-    if x.is_bounded() { x.mid() } else { 0.0 }.max(x.lo()).min(x.hi())
-}
+/// Applies the test, and writes each survivor's notes.
+pub struct Assessment;
 
-/// The allowed value nearest to the [`centre`].
-pub fn middle(domain: &Domain, x: Interval) -> f64 {
-    domain.nearest(centre(x))
-}
-
-pub struct Assessor<'i> {
-    instance: &'i Instance<'i>,
-    evaluator: Evaluator<'i>,
-    lagrangian: Lagrangian,
-}
-
-impl<'i> Assessor<'i> {
-    pub fn new(instance: &'i Instance<'i>) -> Self {
-        Self { instance, evaluator: instance.evaluator(), lagrangian: Lagrangian::new(instance) }
-    }
-
-    /// Offers the point with these coordinates to the incumbent.
-    pub fn try_point(&mut self, coordinate: impl Fn(usize) -> f64, incumbent: &mut Incumbent) {
-        self.evaluator.set_count(1);
-        probe(self.instance, &mut self.evaluator, 1, |i| [coordinate(i); LANES], incumbent);
-    }
-
-    /// Applies the feasibility, cut-off and derivative tests, and writes each survivor's notes.
-    pub fn assess(&mut self, batch: &mut Batch, incumbent: &mut Incumbent) {
-        let instance = self.instance;
-        let methods = &instance.settings.methods;
-        let status = self.bound(batch, incumbent);
-        let alone = !methods.needs_contractor();
-        let monotonicity = alone && methods.has(Device::Monotonicity);
-        if batch.alive != 0 && (monotonicity || methods.has(Device::Peeling)) {
-            batch.counts.gradients += u64::from(if alone { batch.alive.count_ones() } else { 0 });
-            self.lagrangian.weigh(instance, &self.evaluator, &[]);
-            self.lagrangian.differentiate(&mut self.evaluator);
-            if methods.has(Device::Peeling) {
-                peeling::keep_stationary(instance, &self.lagrangian, status, batch);
-            }
-            // A box that shrank to a face is a new one, and may be a point that is never split.
-            if monotonicity
-                && let shrunk @ 1.. =
-                    monotonicity::contract(instance, &self.lagrangian, status, batch)
-            {
-                batch.counts.functions += u64::from(shrunk.count_ones());
-                self.bound(batch, incumbent);
-            }
-        }
-    }
-
-    fn bound(&mut self, batch: &mut Batch, incumbent: &mut Incumbent) -> Status {
-        let cutoff = incumbent.cutoff(self.instance.settings);
-        let status = propagation::forward(self.instance, &mut self.evaluator, batch, cutoff);
+impl Step for Assessment {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        let instance = work.instance;
+        work.ranges(batch);
         for lane in lanes(batch.alive) {
-            self.measure(batch, lane, status, incumbent);
-        }
-        batch.cut_off(incumbent.cutoff(self.instance.settings));
-        status
-    }
-
-    /// The feasibility test. On a box that is feasible throughout, the objective's upper bound
-    /// holds at any point, which gives an incumbent for free.
-    fn measure(&self, batch: &mut Batch, lane: usize, status: Status, incumbent: &mut Incumbent) {
-        let (instance, values) = (self.instance, self.evaluator.values());
-        let notes = &mut batch.notes[lane];
-        (notes.upper, notes.feasibility, notes.infeasibility) = (batch.value.hi[lane], 1.0, 0.0);
-        let mut feasible = status.defined >> lane & 1 == 1;
-        for row in &instance.rows {
-            let range = values[row.slot].get(lane);
-            if range.intersect(row.allowed).is_empty() {
-                batch.alive &= !(1 << lane);
-                return;
+            let (status, values) = work.ranges(batch);
+            let ranges = || instance.rows.iter().map(|row| (row, values[row.slot].get(lane)));
+            if ranges().any(|(row, range)| range.intersect(row.allowed).is_empty()) {
+                batch.discard(lane);
+                continue;
             }
-            feasible &= row.holds_on(range);
-            notes.feasibility *= feasibility(range, row.allowed);
-            notes.infeasibility += row.violation(range);
+            let notes = &mut batch.notes[lane];
+            notes.upper = batch.value.hi[lane];
+            notes.feasibility =
+                ranges().map(|(row, range)| feasibility(range, row.allowed)).product();
+            notes.infeasibility =
+                ranges().fold(0.0, |sum, (row, range)| sum + row.violation(range));
+            if status.defined >> lane & 1 == 1 && ranges().all(|(row, range)| row.holds_on(range)) {
+                let upper = values[instance.tape.objective()].hi[lane];
+                let point =
+                    instance.domains.iter().zip(batch.lane(lane)).map(|(d, x)| middle(d, x));
+                work.incumbent.offer(upper, point);
+            }
         }
-        if feasible {
-            let point = instance.domains.iter().zip(batch.lane(lane)).map(|(d, x)| middle(d, x));
-            incumbent.offer(values[instance.tape.objective()].hi[lane], point);
+        batch.shrunk = 0;
+        batch.cut_off(work.cutoff());
+    }
+}
+
+/// Bounds and assesses the boxes again if some have shrunk much since, as to a face.
+pub struct Reassessment;
+
+impl Step for Reassessment {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        if let shrunk @ 1.. = batch.shrunk & batch.alive {
+            work.counts.functions += u64::from(shrunk.count_ones());
+            work.forget();
+            Assessment.apply(batch, work);
         }
+    }
+}
+
+/// One constraint's factor of the feasibility index pu (Csendes): the share of its range that is
+/// allowed. An equality counts as two inequalities.
+fn feasibility(range: Interval, allowed: Interval) -> f64 {
+    let share = |holds: bool, inside: f64| match inside / range.width() {
+        _ if holds => 1.0,
+        share if range.is_bounded() => share.max(0.0),
+        _ => 0.5,
+    };
+    share(range.hi() <= allowed.hi(), allowed.hi() - range.lo())
+        * share(range.lo() >= allowed.lo(), range.hi() - allowed.lo())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_feasibility_index_follows_its_formula() {
+        let at_most = Interval::new(f64::NEG_INFINITY, 0.0);
+        assert_eq!(feasibility(Interval::new(-1.0, 3.0), at_most), 0.25);
+        assert_eq!(feasibility(Interval::new(-3.0, -1.0), at_most), 1.0);
+        assert_eq!(feasibility(Interval::new(-1.0, 3.0), -at_most), 0.75);
+        assert_eq!(feasibility(Interval::new(-1.0, 3.0), Interval::ZERO), 0.25 * 0.75);
     }
 }

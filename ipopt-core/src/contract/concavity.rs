@@ -3,7 +3,6 @@
 
 use ipopt_interval::Interval;
 
-use super::peeling::faces;
 use crate::instance::Domain;
 
 /// The part of `x` that can hold a minimizer, given the second derivative on a smooth box.
@@ -13,6 +12,6 @@ pub fn contract(domain: &Domain, x: Interval, curvature: Interval, is_peeled: bo
     } else if is_peeled {
         Interval::EMPTY
     } else {
-        faces(domain, x).into_iter().flatten().fold(Interval::EMPTY, Interval::hull)
+        domain.faces(x).into_iter().flatten().fold(Interval::EMPTY, Interval::hull)
     }
 }

@@ -1,51 +1,51 @@
-//! The mean-value form `L(c) + G·(X − c)`, as a bound and as a contractor.
+//! The mean-value form of the Lagrangian `L`, as a bound and as a contractor.
+//!
+//! Where `L` is continuous on a box `X` and `G` encloses its gradient, `L(x) ∈ L(c) + G·(x − c)` for
+//! any centre `c` in `X`. Solving `L(x) <= cutoff` for one variable at a time narrows the box.
 
-use ipopt_interval::lanes::{Arithmetic, LANES, Lanes, Mask, Pack};
+use ipopt_interval::lanes::{Arithmetic, Lanes, Mask, Pack};
 
-use super::lagrangian::Lagrangian;
-use super::propagation::narrow;
 use crate::batch::Batch;
+use crate::dispatch::in_form;
 use crate::instance::Instance;
-use crate::split::is_vast;
+use crate::propagate::narrow;
+use crate::step::{Centres, Step, Workspace};
 
-/// The centre that gives the greatest lower bound (Baumann 1988). Without a usable slope it is the
-/// midpoint, and in a vast interval the point nearest to zero.
-#[inline(always)]
-pub fn centre(x: &Lanes, slope: &Lanes, valid: u8) -> [f64; LANES] {
-    let mut centre = [0.0; LANES];
-    for (lane, centre) in centre.iter_mut().enumerate() {
-        let (lo, hi) = (x.lo[lane], x.hi[lane]);
-        let share = slope.lo[lane] / (slope.lo[lane] - slope.hi[lane]);
-        let share = if slope.lo[lane] > 0.0 {
-            0.0
-        } else if slope.hi[lane] < 0.0 {
-            1.0
-        } else {
-            share
-        };
-        let share = if (valid >> lane & 1 == 1) & (share >= 0.0) { share } else { 0.5 };
-        let point = if is_vast(lo, hi) { 0.0 } else { (1.0 - share) * lo + share * hi };
-        let point = if point > lo { point } else { lo };
-        *centre = if point < hi { point } else { hi };
+pub struct MeanValue;
+
+impl Step for MeanValue {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        // Trying the centres may lower the cutoff.
+        work.centres(batch);
+        let (instance, cutoff) = (work.instance, work.cutoff());
+        let (status, lagrangian, centres) = work.centres(batch);
+        let (gradient, valid) =
+            (&lagrangian.gradient[..], batch.alive & status.continuous & !centres.empty);
+        in_form!(instance.settings.form, |instance: &Instance<'_>,
+                                          gradient: &[Lanes],
+                                          centres: &Centres,
+                                          valid: u8,
+                                          batch: &mut Batch,
+                                          cutoff: f64| {
+            contract::<A>(instance, gradient, centres, valid, batch, cutoff)
+        });
     }
-    centre
 }
 
-/// Bounds and narrows the boxes in `valid`. `values` holds a forward sweep at a centre inside each
-/// box.
+/// Bounds and narrows the boxes in `valid`.
 #[inline(always)]
-pub fn contract<A: Arithmetic>(
+fn contract<A: Arithmetic>(
     instance: &Instance,
-    lagrangian: &Lagrangian,
-    values: &[Lanes],
+    gradient: &[Lanes],
+    centres: &Centres,
     valid: u8,
     batch: &mut Batch,
     cutoff: f64,
 ) {
     let mut form = Lanes::ZERO;
     for first in (0..batch.count).step_by(A::WIDTH) {
-        let mut total: A = lagrangian.value(values, first);
-        for ((x, centre), slope) in batch.bounds.iter().zip(values).zip(&lagrangian.gradient) {
+        let mut total = A::load(&centres.lagrangian, first);
+        for ((x, centre), slope) in batch.bounds.iter().zip(&centres.points).zip(gradient) {
             total = total + A::load(slope, first) * (A::load(x, first) - A::load(centre, first));
         }
         total.store(&mut form, first);
@@ -56,7 +56,7 @@ pub fn contract<A: Arithmetic>(
     if valid == 0 || cutoff == f64::INFINITY {
         return;
     }
-    for (i, (centre, slope)) in values.iter().zip(&lagrangian.gradient).enumerate() {
+    for (i, (centre, slope)) in centres.points.iter().zip(gradient).enumerate() {
         let mut new = batch.bounds[i];
         for first in (0..batch.count).step_by(A::WIDTH) {
             let (x, centre, slope) =

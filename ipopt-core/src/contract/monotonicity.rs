@@ -4,33 +4,45 @@
 //! variable, the box's least value is on its lower face. If it rises strictly, is smooth beyond the
 //! face, and the domain goes on there, then every point of the box has a better one outside it.
 
-use ipopt_interval::lanes::{LANES, Status};
+use ipopt_interval::lanes::{Findings, LANES};
 
-use super::lagrangian::Lagrangian;
-use super::propagation::narrow;
 use crate::batch::{Batch, mask};
+use crate::derivatives::Lagrangian;
+use crate::dispatch::in_form;
 use crate::instance::Instance;
+use crate::propagate::narrow;
+use crate::step::{Step, Workspace};
 
-/// Shrinks boxes to a face, or drops them. The gradient must have been taken on these very boxes.
-/// Returns the lanes that shrank.
+/// Shrinks boxes to a face, or drops them.
+pub struct Monotonicity;
+
+impl Step for Monotonicity {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        let instance = work.instance;
+        let (status, lagrangian) = work.slopes(batch);
+        in_form!(
+            instance.settings.form,
+            |instance: &Instance<'_>,
+             lagrangian: &Lagrangian,
+             status: Findings,
+             batch: &mut Batch| { contract(instance, lagrangian, status, batch) }
+        );
+    }
+}
+
 #[inline(always)]
-pub fn contract(
-    instance: &Instance,
-    lagrangian: &Lagrangian,
-    status: Status,
-    batch: &mut Batch,
-) -> u8 {
+fn contract(instance: &Instance, lagrangian: &Lagrangian, status: Findings, batch: &mut Batch) {
     // On an unbounded box the infimum need not be attained, so "a better point outside" proves nothing.
     let mut compact = status.smooth;
     for x in &batch.bounds {
         compact &= mask(|lane| x.hi[lane] - x.lo[lane] < f64::INFINITY);
     }
-    let mut shrunk = 0;
     for (i, (domain, slope)) in instance.domains.iter().zip(&lagrangian.gradient).enumerate() {
         let tested = status.continuous & lagrangian.free(i) & batch.alive;
         let (rises, falls) = (mask(|lane| slope.lo[lane] > 0.0), mask(|lane| slope.hi[lane] < 0.0));
         let (mut down, mut up) = (rises, falls);
-        if !instance.settings.all_minimizers {
+        // A face that is only as good might be out of order.
+        if !instance.settings.all_minimizers && instance.orders.get().is_none() {
             down = mask(|lane| slope.lo[lane] >= 0.0);
             up = mask(|lane| slope.hi[lane] <= 0.0) & !down;
         }
@@ -48,7 +60,6 @@ pub fn contract(
             x.hi[lane] = if ((tested & down) >> lane & 1 == 1) & lo.is_finite() { lo } else { hi };
             x.lo[lane] = if ((tested & up) >> lane & 1 == 1) & hi.is_finite() { hi } else { lo };
         }
-        shrunk |= narrow(instance, batch, i, &x);
+        narrow(instance, batch, i, &x);
     }
-    shrunk & batch.alive
 }

@@ -1,38 +1,38 @@
 //! The interval Newton step on the reduced gradient, after the concavity test.
 //!
-//! An unknown is a variable by which the derivative is zero at every minimizer that the box answers
-//! for: continuous, read by no undecided constraint, and strictly within its bounds. The other
+//! An unknown is a variable by which the derivative is zero at every minimizer that the box must
+//! keep: it is continuous, read by no undecided constraint, and strictly within its bounds. The other
 //! variables are parameters, and keep their whole intervals.
 
 use ipopt_interval::Interval;
 
 use super::concavity;
-use super::derivatives::{Derivatives, MOST_UNKNOWNS};
-use super::gauss_seidel::{Roots, System};
-use super::peeling::{faces, is_interior};
-use super::preconditioner::{Aim, inverse_midpoint, optimal};
+use super::preconditioner::{Aim, optimal};
+use crate::batch::{Batch, lanes};
+use crate::derivatives::{Derivatives, MOST_UNKNOWNS, inverse_midpoint};
 use crate::instance::Instance;
 use crate::method::{Counts, Device, Preconditioner};
-
-/// A step made progress if some side keeps less than this share of its width. Kearfott counts any
-/// change, which need never end: fewer splits against more Hessians.
-const PROGRESS: f64 = 0.99;
-
-/// What became of a box.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    Dropped,
-    Shrunk,
-    Little,
-}
+use crate::step::{Step, Workspace};
+use crate::verify::{Roots, System};
 
 pub struct Newton<'i> {
     instance: &'i Instance<'i>,
-    pub derivatives: Derivatives<'i>,
+    derivatives: Derivatives<'i>,
     unknowns: Vec<usize>,
     system: System,
-    before: Vec<Interval>,
     centre: Vec<Interval>,
+}
+
+impl Step for Newton<'_> {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        for lane in lanes(batch.alive) {
+            let mut bounds = Vec::from_iter(batch.lane(lane));
+            match self.contract(&mut bounds, batch.notes[lane].peeled, work.counts) {
+                Roots::None => batch.discard(lane),
+                Roots::One | Roots::Unknown => batch.write(lane, &bounds),
+            }
+        }
+    }
 }
 
 impl<'i> Newton<'i> {
@@ -42,25 +42,19 @@ impl<'i> Newton<'i> {
             derivatives: Derivatives::new(instance),
             unknowns: Vec::new(),
             system: System::default(),
-            before: Vec::new(),
             centre: Vec::new(),
         }
     }
 
     /// Applies whichever of the concavity test and the Newton step is on.
-    pub fn contract(
-        &mut self,
-        bounds: &mut [Interval],
-        peeled: u32,
-        counts: &mut Counts,
-    ) -> Effect {
+    fn contract(&mut self, bounds: &mut [Interval], peeled: u32, counts: &mut Counts) -> Roots {
         let (domains, methods) = (&self.instance.domains, &self.instance.settings.methods);
         let is_peeled = |i: usize| i < peeled as usize;
         if !self.derivatives.enclose(bounds) {
-            return Effect::Little;
+            return Roots::Unknown;
         }
-        let Self { derivatives, unknowns, system, before, .. } = self;
-        let interior = |i: usize, x| is_interior(&domains[i], x, is_peeled(i));
+        let Self { derivatives, unknowns, system, .. } = self;
+        let interior = |i: usize, x| domains[i].is_interior(x, is_peeled(i));
         unknowns.clear();
         unknowns.extend((0..bounds.len()).filter(|&i| {
             let tested = methods.has(Device::Concavity) || interior(i, bounds[i]);
@@ -68,18 +62,16 @@ impl<'i> Newton<'i> {
         }));
         let size = unknowns.len();
         if size == 0 || size > MOST_UNKNOWNS {
-            return Effect::Little;
+            return Roots::Unknown;
         }
         counts.hessians += 1;
         derivatives.hessian(unknowns, &mut system.jacobian);
-        bounds[..].clone_into(before);
-
         if methods.has(Device::Concavity) {
             for (k, &i) in unknowns.iter().enumerate() {
                 let curvature = system.jacobian[k * size + k];
                 bounds[i] = concavity::contract(&domains[i], bounds[i], curvature, is_peeled(i));
                 if bounds[i].is_empty() {
-                    return Effect::Dropped;
+                    return Roots::None;
                 }
             }
             let kept = |k: usize| interior(unknowns[k], bounds[unknowns[k]]);
@@ -87,11 +79,10 @@ impl<'i> Newton<'i> {
             system.jacobian.retain(|_| entries.next() == Some(true));
             unknowns.retain(|&i| interior(i, bounds[i]));
         }
-        if methods.has(Device::Newton) && self.step(bounds, methods.preconditioner) == Roots::None {
-            return Effect::Dropped;
+        if !methods.has(Device::Newton) {
+            return Roots::Unknown;
         }
-        let shrunk = |(new, old): (&Interval, &Interval)| new.width() < PROGRESS * old.width();
-        if bounds.iter().zip(&self.before).any(shrunk) { Effect::Shrunk } else { Effect::Little }
+        self.step(bounds, methods.preconditioner)
     }
 
     /// One step in these unknowns on a box where they are proved free, keeping every point at
@@ -130,7 +121,7 @@ impl<'i> Newton<'i> {
             system.sweep(|_, _| rows.next())
         } else {
             system.sweep(|system, k| {
-                let touches = faces(&instance.domains[unknowns[k]], system.bounds[k]);
+                let touches = instance.domains[unknowns[k]].faces(system.bounds[k]);
                 let aim = aim(preconditioner, touches.map(|face| face.is_some()));
                 if instance.out_of_time() { None } else { optimal(system, k, aim) }
             })

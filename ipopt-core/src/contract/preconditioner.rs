@@ -3,10 +3,9 @@
 
 use std::time::Duration;
 
-use ipopt_interval::Interval;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::gauss_seidel::System;
+use crate::verify::System;
 
 /// What a linear-programming preconditioner makes of the image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +17,8 @@ pub enum Aim {
     Right,
 }
 
-/// The largest weight of an equation scaled to magnitude 1. It keeps the program bounded: nearly
-/// singular systems against rounding errors.
+/// The largest weight of an equation scaled to magnitude 1. It keeps the program bounded. A larger
+/// one would suit nearly singular systems, and would magnify rounding errors.
 const HEAVIEST: f64 = 1e7;
 
 /// A program that takes longer than this is cycling, and its row is left out.
@@ -30,6 +29,9 @@ const PATIENCE: Duration = Duration::from_secs(1);
 pub fn optimal(system: &System, i: usize, aim: Aim) -> Option<Vec<f64>> {
     let size = system.size();
     let reach = (0..size).map(|j| system.step(j).mag()).fold(f64::MIN_POSITIVE, f64::max);
+    if !reach.is_finite() {
+        return None;
+    }
     let sign = match aim {
         Aim::Width => 0.0,
         Aim::Left => 1.0,
@@ -72,32 +74,12 @@ pub fn optimal(system: &System, i: usize, aim: Aim) -> Option<Vec<f64>> {
     Some(weights)
 }
 
-/// The inverse of a square matrix's midpoint, row by row, by Gauss–Jordan elimination.
-pub fn inverse_midpoint(matrix: &[Interval]) -> Option<Vec<Vec<f64>>> {
-    let size = matrix.len().isqrt();
-    let augmented = |(i, row): (usize, &[Interval])| {
-        let unit = (0..size).map(move |j| f64::from(u8::from(i == j)));
-        row.iter().map(|x| x.mid()).chain(unit).collect()
-    };
-    let mut rows: Vec<Vec<f64>> = matrix.chunks(size.max(1)).enumerate().map(augmented).collect();
-    for k in 0..size {
-        let best = (k..size).max_by(|&a, &b| rows[a][k].abs().total_cmp(&rows[b][k].abs()))?;
-        rows.swap(k, best);
-        let mut pivot_row = std::mem::take(&mut rows[k]);
-        let pivot = Some(pivot_row[k]).filter(|pivot| pivot.is_normal())?;
-        pivot_row.iter_mut().for_each(|x| *x /= pivot);
-        for row in rows.iter_mut().filter(|row| row.get(k).is_some_and(|&x| x != 0.0)) {
-            let factor = row[k];
-            row.iter_mut().zip(&pivot_row).for_each(|(x, y)| *x -= factor * y);
-        }
-        rows[k] = pivot_row;
-    }
-    Some(rows.into_iter().map(|mut row| row.split_off(size)).collect())
-}
-
 #[cfg(test)]
 mod tests {
+    use ipopt_interval::Interval;
+
     use super::*;
+    use crate::derivatives::inverse_midpoint;
 
     /// Brown's almost linear function on the box of Kearfott's section 3.
     fn brown() -> System {
@@ -122,12 +104,9 @@ mod tests {
 
     fn check(weights: &[f64], expected: [f64; 5], image: [f64; 2], slack: f64) {
         let found = brown().image(0, weights);
-        let pairs = weights
-            .iter()
-            .copied()
-            .zip(expected)
-            .chain([found.lo(), found.hi()].into_iter().zip(image));
-        assert!(pairs.into_iter().all(|(a, b)| (a - b).abs() < slack), "{weights:?} gave {found}");
+        let ends = [found.lo(), found.hi()].into_iter().zip(image);
+        let mut pairs = weights.iter().copied().zip(expected).chain(ends);
+        assert!(pairs.all(|(a, b)| (a - b).abs() < slack), "{weights:?} gave {found}");
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod checkpoint;
 
 use std::fmt;
 
+use crate::printable::Printable;
 pub use checkpoint::CheckpointFault;
 
 /// Input that the solver cannot work with. A search that stops early is a
@@ -58,6 +59,20 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// The compiled function has a value that the macro's reading of it cannot have. Bounds would
+    /// be for another function than the one written.
+    #[non_exhaustive]
+    Misread {
+        /// The function's name.
+        function: &'static str,
+        /// Where they differ.
+        point: Vec<f64>,
+        /// What the function returns there, or NaN if that is no number. For a constraint, its left
+        /// side less its right.
+        value: f64,
+        /// What it should return, with room for rounding. There is none if a constraint differs.
+        read: Option<crate::Interval>,
+    },
     /// A setting has a value that it cannot take.
     #[non_exhaustive]
     Setting {
@@ -67,6 +82,20 @@ pub enum Error {
         value: String,
         /// What it must be.
         expected: &'static str,
+    },
+    /// A model file cannot be read.
+    #[non_exhaustive]
+    File {
+        /// The file.
+        path: std::path::PathBuf,
+        /// What is wrong, and where.
+        message: String,
+    },
+    /// A function cannot be traced.
+    #[non_exhaustive]
+    Trace {
+        /// What is wrong, and where if that is known.
+        cause: String,
     },
     /// A checkpoint cannot be resumed or written.
     #[non_exhaustive]
@@ -83,6 +112,14 @@ const NAMES_LISTED: usize = 12;
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut message = String::new();
+        self.describe(&mut message)?;
+        Printable(message).fmt(f)
+    }
+}
+
+impl Error {
+    fn describe(&self, f: &mut impl fmt::Write) -> fmt::Result {
         match self {
             Self::Bounds { variable, lower, upper } => {
                 let cause = match lower.partial_cmp(upper) {
@@ -110,6 +147,24 @@ impl fmt::Display for Error {
             Self::Data { name, row: Some(row), cause } => {
                 write!(f, "bad data in row {row} of `{name}`: {cause}")
             }
+            Self::Misread { function, point, value, read } => {
+                let more = if point.len() > NAMES_LISTED { " and so on" } else { "" };
+                let point = &point[..point.len().min(NAMES_LISTED)];
+                write!(f, "the macro has misread `{function}`: at {point:?}{more} ")?;
+                match read {
+                    Some(read) => write!(f, "it returns {value:?}, but was read as giving {read}")?,
+                    None => write!(
+                        f,
+                        "the sides of a constraint differ by {value:?}, as none that was read does"
+                    )?,
+                }
+                f.write_str(
+                    "; rename any method or macro of yours that has a standard name, count steps \
+                     with integers, and write side effects as plain `for` loops",
+                )
+            }
+            Self::File { message, .. } => f.write_str(message),
+            Self::Trace { cause } => write!(f, "the function cannot be traced: {cause}"),
             Self::Checkpoint { path, fault } => {
                 write!(f, "the checkpoint `{}` {fault}", path.display())
             }

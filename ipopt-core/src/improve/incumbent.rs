@@ -44,6 +44,9 @@ impl Incumbent {
 
     /// Points whose value is above this do not matter. It never rises.
     pub fn cutoff(&self, settings: &Settings) -> f64 {
+        if let Some(claim) = settings.claim() {
+            return self.value.min(claim.proved_at);
+        }
         let exact = settings.all_minimizers || !settings.methods.has(Device::ToleranceCutoff);
         if exact || !self.value.is_finite() {
             return self.value;

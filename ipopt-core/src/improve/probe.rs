@@ -1,6 +1,6 @@
 //! Tries eight points at once.
 
-use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Status};
+use ipopt_interval::lanes::{Evaluator, Findings, LANES, Lanes};
 
 use super::Incumbent;
 use crate::batch::{lanes, mask};
@@ -22,7 +22,7 @@ pub fn probe(
     active: u8,
     coordinate: impl Fn(usize) -> [f64; LANES],
     incumbent: &mut Incumbent,
-) -> Status {
+) -> Findings {
     for (i, (domain, slot)) in instance.domains.iter().zip(evaluator.values_mut()).enumerate() {
         let point = coordinate(i).map(|x| domain.nearest(x));
         (slot.lo, slot.hi) = (point, point);

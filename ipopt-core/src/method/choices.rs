@@ -156,6 +156,20 @@ named! {
         /// Narrows a selected box to the stationary points by interval Gauss–Seidel, and splits it
         /// only when that makes no progress.
         Newton = "newton",
+        /// Bounds the objective by affine arithmetic, while that pays.
+        Affine = "affine",
+        /// Bounds a box that reaches to infinity or to a pole by the terms that dominate there.
+        LeadingTerms = "leading-terms",
+        /// Bounds a convex problem by one tangent, after proving that it is convex.
+        Convexity = "convexity",
+        /// Bounds a sum of squares by its residuals as a vector.
+        LeastSquares = "least-squares",
+        /// Bounds a function of one variable by its Taylor series, in extended precision.
+        TaylorSeries = "taylor-series",
+        /// Keeps interchangeable variables in order.
+        Symmetry = "symmetry",
+        /// Adds cutting planes to the linear relaxation of a long search.
+        CuttingPlanes = "cutting-planes",
     }
 }
 

@@ -18,16 +18,16 @@
 mod ambiguity;
 mod choices;
 mod counts;
-mod record;
+mod in_force;
 
 pub use ambiguity::Ambiguity;
 pub use choices::{
     Device, Directions, LocalSearch, Preconditioner, Preset, Ranking, Select, Split,
 };
 pub use counts::Counts;
+pub(crate) use in_force::Methods;
 pub use ipopt_interval::lanes::{Side, Sir};
 pub use ipopt_interval::program::AmbiguityKind;
-pub(crate) use record::Methods;
 
 /// Declares an enum whose variants have names, for `FromStr`, `Display` and the command line.
 macro_rules! named {

@@ -1,17 +1,17 @@
-//! Joins neighbouring groups between which the problem is no worse than at their own boxes.
+//! Joins neighbouring groups unless a *barrier* parts them: a point between them that is infeasible,
+//! or worse than both. This is the hill-valley test of Ursem (1999), and proves nothing.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Evaluator, LANES, Lanes};
 
 use super::group::{Group, widen};
-use crate::contract::middle;
 use crate::disjoint::Disjoint;
 use crate::instance::Instance;
+use crate::point::middle;
 
-/// A group looks for its nearest neighbour among this many that follow it along each variable:
-/// fewer missed neighbours against more comparisons.
+/// A group looks for its nearest neighbour among this many that follow it along each variable.
 const WINDOW: usize = 16;
 
 /// How many boxes of a group are looked at for the one nearest to another group.
@@ -30,7 +30,7 @@ const VIOLATED: f64 = 1e-6;
 /// The hull of each cluster. `upper` is the incumbent's value.
 pub fn join(instance: &Instance, groups: &[Group], upper: f64) -> Vec<Vec<Interval>> {
     let (mut clusters, mut order) = (Disjoint::new(groups.len()), Vec::from_iter(0..groups.len()));
-    let (mut tested, mut overtime) = (HashSet::new(), 0);
+    let (mut tested, mut overtime) = (BTreeSet::new(), 0);
     let mut evaluator = instance.evaluator();
     'variables: for variable in 0..instance.dimension() {
         let start = |group: usize| groups[group].hull[variable].lo();
@@ -47,7 +47,7 @@ pub fn join(instance: &Instance, groups: &[Group], upper: f64) -> Vec<Vec<Interv
                 .min_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((gap, b)) = nearest
                 && gap.is_finite()
-                && tested.insert((a.min(b), a.max(b)))
+                && tested.insert(a.min(b) * groups.len() + a.max(b))
             {
                 let near = closest(instance, &groups[a], &groups[b].hull);
                 let ends = [near, closest(instance, &groups[b], near)];

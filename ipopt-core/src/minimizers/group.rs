@@ -5,8 +5,7 @@ use ipopt_interval::Interval;
 use crate::instance::Instance;
 use crate::search::Finished;
 
-/// Once the time is up, at most this many more boxes are sorted: finer clusters against a later
-/// answer.
+/// Once the time is up, at most this many more boxes are sorted, so that the answer comes soon.
 const OVERTIME: usize = 1 << 18;
 
 /// Boxes that no such plane parts.

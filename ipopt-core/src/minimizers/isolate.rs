@@ -3,11 +3,12 @@
 use ipopt_interval::Interval;
 
 use super::Minimizer;
-use crate::contract::{Newton, Roots};
+use crate::contract::newton::Newton;
 use crate::instance::Instance;
+use crate::verify::Roots;
 
 /// The proof needs room around the point, so each side grows by these shares of its width and of
-/// its magnitude (or of 1): a point at the very edge against a wider Hessian.
+/// its magnitude (or of 1). More room widens the Hessian's enclosure, and so weakens the test.
 const ROOM: [f64; 2] = [0.25, 1e-12];
 
 /// The most steps that narrow a proved box. Convergence is quadratic, so few are ever made.

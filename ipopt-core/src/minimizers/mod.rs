@@ -8,15 +8,15 @@
 mod barrier;
 mod group;
 mod isolate;
-
-use std::fmt;
+mod report;
 
 use ipopt_interval::Interval;
-use ipopt_interval::program::Variable;
 
-use crate::contract::Newton;
+use crate::contract::newton::Newton;
 use crate::instance::Instance;
 use crate::search::Finished;
+pub use group::{separate, widen};
+pub use report::{list, report};
 
 /// A box around one cluster of candidates for a global minimizer.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,9 +42,12 @@ impl Minimizer {
 
 /// The clusters in lexicographic order. `upper` is the incumbent's value.
 pub fn find(instance: &Instance, candidates: &[Finished], upper: f64) -> Vec<Minimizer> {
-    if candidates.is_empty() {
-        return Vec::new();
-    }
+    if candidates.is_empty() { Vec::new() } else { cluster(instance, candidates, upper) }
+}
+
+#[cold]
+#[inline(never)]
+fn cluster(instance: &Instance, candidates: &[Finished], upper: f64) -> Vec<Minimizer> {
     let groups = group::separate(instance, candidates);
     let mut newton = Newton::new(instance);
     let clusters = barrier::join(instance, &groups, upper).into_iter();
@@ -55,38 +58,4 @@ pub fn find(instance: &Instance, candidates: &[Finished], upper: f64) -> Vec<Min
         orders.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then)
     });
     found
-}
-
-/// How many clusters a report lists: enough for the usual test problems, and still one screen.
-const LISTED: usize = 20;
-
-/// Significant digits of a printed box.
-const DIGITS: usize = 10;
-
-/// Writes the lines of a report that list the clusters.
-pub fn report(
-    f: &mut fmt::Formatter<'_>,
-    variables: &[Variable],
-    minimizers: &[Minimizer],
-    maximize: bool,
-) -> fmt::Result {
-    let goal = if maximize { "maximizer" } else { "minimizer" };
-    match minimizers.len() {
-        0 => return Ok(()),
-        1 => writeln!(f, "every global {goal} is in this box")?,
-        count => writeln!(f, "every global {goal} is in one of these {count} boxes")?,
-    }
-    for (k, minimizer) in minimizers.iter().enumerate().take(LISTED) {
-        let sides =
-            variables.iter().zip(&minimizer.bounds).map(|(variable, x)| match x.is_point() {
-                true => format!("{} = {}", variable.name, x.lo() + 0.0),
-                false => format!("{} in {x:.DIGITS$}", variable.name),
-            });
-        let proved = if minimizer.isolated { "; exactly one stationary point" } else { "" };
-        writeln!(f, "{:>7}  {}{proved}", k + 1, sides.collect::<Vec<_>>().join(", "))?;
-    }
-    match minimizers.len().saturating_sub(LISTED) {
-        0 => Ok(()),
-        more => writeln!(f, "{:9}and {more} more", ""),
-    }
 }

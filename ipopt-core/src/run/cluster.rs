@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::balance::{self, Load};
 use super::team::Team;
-use super::{Tally, record};
+use super::{Tally, encoding};
 use crate::Status;
 use crate::instance::Instance;
 use crate::method::Counts;
@@ -35,7 +35,7 @@ const STOPS: [Status; 3] = [Status::Interrupted, Status::TimeLimit, Status::Memo
 
 /// What a rank wants to happen next.
 #[derive(Clone, Copy)]
-pub struct Wish {
+pub struct Request {
     pub stop: Option<Status>,
     /// Whether to write a checkpoint now.
     pub save: bool,
@@ -43,10 +43,10 @@ pub struct Wish {
     pub length: Duration,
 }
 
-impl Wish {
+impl Request {
     const WORDS: usize = 3;
 
-    /// Of the words of several wishes, the least prevail.
+    /// Requests are merged by taking the least of each word.
     fn words(self) -> [u64; Self::WORDS] {
         let stop =
             STOPS.iter().position(|&status| Some(status) == self.stop).unwrap_or(STOPS.len());
@@ -54,18 +54,15 @@ impl Wish {
     }
 
     fn from_words([stop, no_save, length]: [u64; Self::WORDS]) -> Self {
-        Self {
-            stop: STOPS.get(stop as usize).copied(),
-            save: no_save == 0,
-            length: Duration::from_micros(length),
-        }
+        let stop = STOPS.get(stop as usize).copied();
+        Self { stop, save: no_save == 0, length: Duration::from_micros(length) }
     }
 }
 
 /// What the ranks agree on after a round.
 pub struct Agreement {
     pub tally: Tally,
-    pub wish: Wish,
+    pub request: Request,
     loads: Vec<Load>,
 }
 
@@ -97,54 +94,45 @@ impl Cluster<'_> {
         }
     }
 
-    /// Adds up the tallies and shares the incumbent. One rank's wish to stop or save binds all.
-    pub fn agree(&self, team: &mut Team, mut wish: Wish) -> Agreement {
-        const ROOM: usize = Wish::WORDS + Tally::WORDS;
+    /// Adds up the tallies and shares the incumbent. One rank's request to stop or save binds all.
+    pub fn agree(&self, team: &mut Team, mut request: Request) -> Agreement {
+        const ROOM: usize = Request::WORDS + Tally::WORDS;
         let own = team.tally();
         let Some(link) = self.link else {
-            return Agreement { tally: own, wish, loads: Vec::new() };
+            return Agreement { tally: own, request, loads: Vec::new() };
         };
         if own.busy == 0 {
             // It can get boxes only in a pause.
-            wish.length = Duration::ZERO;
+            request.length = Duration::ZERO;
         }
         let room = team.roomiest().room() as u64;
-        let gathered = link.all_gather(&[&wish.words()[..], &own.words(), &[room]].concat());
+        let gathered = link.all_gather(&[&request.words()[..], &own.words(), &[room]].concat());
         let reports = gathered.as_chunks::<{ ROOM + 1 }>().0;
         let tallies: Vec<_> =
-            reports.iter().map(|report| Tally::from_words(&report[Wish::WORDS..])).collect();
+            reports.iter().map(|report| Tally::from_words(&report[Request::WORDS..])).collect();
         let tally = tallies.iter().copied().reduce(Tally::merge).unwrap_or(own);
 
         let mut incumbent = team.incumbent().clone();
         if tallies.iter().any(|other| other.upper > tally.upper) {
             let finder = tallies.iter().position(|other| other.upper == tally.upper).unwrap_or(0);
             let mut words = Vec::new();
-            record::write_incumbent(&mut words, &incumbent, self.instance.dimension());
+            encoding::write_incumbent(&mut words, &incumbent, self.instance.dimension());
             link.broadcast(finder, &mut words);
-            incumbent = record::incumbent(&words, self.instance);
+            incumbent = encoding::incumbent(&words, self.instance);
         }
         incumbent.unproved = tally.unproved;
         team.learn(&incumbent, tally.proved);
 
         let least = |k: usize| reports.iter().map(|report| report[k]).min().unwrap_or(0);
-        let loads = reports
-            .iter()
-            .zip(&tallies)
-            .map(|(report, tally)| Load::new(tally, report[ROOM] as usize));
-        Agreement {
-            tally,
-            wish: Wish::from_words(std::array::from_fn(least)),
-            loads: loads.collect(),
-        }
+        let load = |k: usize| Load::new(&tallies[k], reports[k][ROOM] as usize);
+        let request = Request::from_words(std::array::from_fn(least));
+        Agreement { tally, request, loads: (0..reports.len()).map(load).collect() }
     }
 
     /// The work of every thread of every rank.
     pub fn counts(&self, team: &Team) -> Counts {
-        let mut own = team
-            .shares
-            .iter()
-            .map(|share| share.search.counts())
-            .fold(Counts::default(), Counts::merge);
+        let each = team.workers.iter().map(|worker| worker.search.counts());
+        let mut own = each.fold(Counts::default(), Counts::merge);
         let Some(link) = self.link else { return own };
         let words = own.fields().map(|(_, count)| *count);
         let read = |words: &[u64]| {
@@ -158,19 +146,17 @@ impl Cluster<'_> {
 
     pub fn balance(&self, team: &mut Team, agreement: &Agreement) {
         let Some(link) = self.link else { return };
-        for gift in balance::gifts(&agreement.loads, self.instance.dimension()) {
-            if gift.from == link.rank() {
+        for transfer in balance::transfers(&agreement.loads, self.instance.dimension()) {
+            if transfer.from == link.rank() {
                 let mut parcel = Vec::new();
-                team.richest().give(gift.most, |header, bounds| {
-                    record::write_open(&mut parcel, 0, &header, bounds)
+                team.richest().give(transfer.most, |header, bounds| {
+                    encoding::write_open(&mut parcel, 0, &header, bounds)
                 });
-                link.send(gift.to, &parcel);
-            } else if gift.to == link.rank() {
+                link.send(transfer.to, &parcel);
+            } else if transfer.to == link.rank() {
                 let taker = team.roomiest();
-                if !taker.is_busy() {
-                    taker.drop_open();
-                }
-                record::unpack(&link.receive(gift.from), std::slice::from_mut(taker));
+                taker.drop_done();
+                encoding::unpack(&link.receive(transfer.from), std::slice::from_mut(taker));
                 taker.settle();
             }
         }
@@ -187,7 +173,7 @@ impl Cluster<'_> {
         } else {
             // Waiting for its turn keeps the leader from having to buffer every rank's parcels.
             link.receive(0);
-            record::pack(team, cutoff, |parcel| link.send(0, parcel));
+            encoding::pack(team, cutoff, |parcel| link.send(0, parcel));
             link.send(0, &[]);
         }
     }
@@ -196,13 +182,13 @@ impl Cluster<'_> {
     pub fn deal(&self, team: &mut Team, from_leader: impl Iterator<Item = Vec<u64>>) {
         match self.link {
             Some(link) if !self.leads() => {
-                parcels(link, 0).for_each(|parcel| record::unpack(&parcel, &mut team.shares))
+                parcels(link, 0).for_each(|parcel| encoding::unpack(&parcel, &mut team.workers))
             }
             link => {
                 for (k, parcel) in from_leader.enumerate() {
                     match (link, k % self.ranks()) {
                         (Some(link), to @ 1..) => link.send(to, &parcel),
-                        _ => record::unpack(&parcel, &mut team.shares),
+                        _ => encoding::unpack(&parcel, &mut team.workers),
                     }
                 }
                 link.inspect(|link| (1..link.ranks()).for_each(|to| link.send(to, &[])));

@@ -7,7 +7,7 @@ use ipopt_interval::Interval;
 
 use crate::search::Finished;
 
-/// Up to this many candidates are left as they are: finer clusters against a later answer.
+/// Up to this many candidates are left as they are. More give finer clusters, and a later answer.
 pub const MOST_CANDIDATES: u64 = 1 << 14;
 
 /// The grid has two to this power cells. The leading variables share the bits.
@@ -16,7 +16,7 @@ const GRID_BITS: usize = 12;
 /// The grid spans the midpoints of one box in this many.
 const STRIDE: usize = 64;
 
-/// About the time that merging takes for each side of a box: a stop in time against one too early.
+/// About the time that merging takes for each side of a box. It errs on the slow side.
 const SECONDS_PER_SIDE: f64 = 30e-9;
 
 /// Merging may run this far past the time limit, so that short lists take no time from the search.
@@ -35,10 +35,9 @@ where
 {
     let mut spans = vec![Interval::EMPTY; dimension.min(GRID_BITS)];
     for (_, bounds) in boxes().step_by(STRIDE) {
-        spans
-            .iter_mut()
-            .zip(bounds)
-            .for_each(|(span, x)| *span = span.hull(Interval::point(x.mid())));
+        for (span, x) in spans.iter_mut().zip(bounds) {
+            *span = span.hull(Interval::point(x.mid()));
+        }
     }
     let slices = 1usize << (GRID_BITS / spans.len().max(1));
     let mut cells = vec![None; 1 << GRID_BITS];

@@ -10,8 +10,8 @@ use crate::select::Header;
 /// With the threads' workspaces and the program itself, this stays under 200 MB.
 const DEFAULT_LIMIT: usize = 144 << 20;
 
-/// The share of the memory that the first list may fill: a lower bound that rises for longer,
-/// against room for the dives that follow.
+/// The share of the memory that the first list may fill. With more, the lower bound rises for
+/// longer, and the dives that follow have less room.
 const FIRST_LIST: f64 = 0.6;
 
 /// Each list is this many times smaller than the one before, so together they take 80%.
@@ -50,7 +50,7 @@ impl Budget {
         // A box that may hold a minimizer is copied into the result, and then into a cluster.
         let (copy, cluster) =
             if instance.settings.all_minimizers { (per_finished, per_finished) } else { (0, 0) };
-        let order = if instance.settings.methods.is_standard() { 0 } else { ORDERED };
+        let order = if instance.settings.methods.keeps_notes() { ORDERED } else { 0 };
         let bytes = instance.settings.memory_limit.unwrap_or(DEFAULT_LIMIT);
         Self {
             bytes,

@@ -3,10 +3,11 @@
 use crate::improve::Incumbent;
 use crate::method::Counts;
 use crate::search::{Finished, Outcome};
+use crate::settings::Question;
 use crate::{Settings, Status};
 
-/// With an incumbent below this, a lower bound that is still infinite is taken to stay so: problems
-/// of that scale that could be closed, against unbounded ones that would never end.
+/// With an incumbent below this, a lower bound that is still infinite is taken to stay so. That gives
+/// up on bounded problems of this scale, and lets unbounded ones end.
 const NEAR_OVERFLOW: f64 = -1e300;
 
 /// The fields that a [`Search`](crate::search::Search) has too mean the same here.
@@ -25,7 +26,7 @@ pub struct Tally {
     pub open: u64,
     /// How many boxes are finished and kept.
     pub finished: u64,
-    /// How many shares have a box that still matters.
+    /// How many workers have a box that still matters.
     pub busy: u64,
 }
 
@@ -63,15 +64,17 @@ impl Tally {
     /// bound has reached a point whose feasibility cannot be proved, or the values overflow.
     pub fn is_stuck(&self, settings: &Settings) -> bool {
         let lower = self.plain_lower();
-        let given_up = self.stuck < self.upper && !settings.closes(self.stuck, self.upper);
+        let given_up = self.stuck < self.upper
+            && match settings.question {
+                Question::Optimum => !settings.closes(self.stuck, self.upper),
+                Question::Claim(_) => true,
+                Question::Solutions => false,
+            };
         let unprovable =
             self.unproved.is_finite() && (lower - self.unproved).abs() <= settings.tolerance(lower);
         let overflows = self.lower() == f64::NEG_INFINITY && self.upper < NEAR_OVERFLOW;
-        given_up || overflows || unprovable && lower.is_finite() && lower < self.cutoff(settings)
-    }
-
-    fn cutoff(&self, settings: &Settings) -> f64 {
-        Incumbent { value: self.upper, ..Default::default() }.cutoff(settings)
+        let cutoff = || Incumbent { value: self.upper, ..Default::default() }.cutoff(settings);
+        given_up || overflows || unprovable && lower.is_finite() && lower < cutoff()
     }
 
     /// The result of a search that ends with this tally. `point` is its incumbent's.

@@ -1,10 +1,9 @@
 //! The open boxes, and which to take next.
 //!
-//! [`Open`] stores the boxes. By default a heap of [`Rank`]s orders them. With other methods an
-//! [`Order`] does, and keeps [`Notes`] on each.
+//! [`Open`] is the one list. Best-first selection needs only a heap of [`Rank`]s to index it. A
+//! method that ranks by something else, or keeps [`Notes`] on each box, indexes it by an [`Order`].
 
 mod best_first;
-
 mod order;
 mod reject_index;
 mod rejection;
@@ -19,7 +18,6 @@ use crate::method::{Counts, Methods};
 pub use crate::split::Header;
 use best_first::Rank;
 use order::Order;
-pub use reject_index::feasibility;
 pub use stage_tree::Stages;
 
 /// The open boxes. Their storage is reused, so a steady default search allocates nothing.
@@ -49,7 +47,7 @@ impl Open {
 
     /// An empty list that is taken as the methods say.
     pub fn ordered(dimension: usize, methods: &Methods) -> Self {
-        let order = (!methods.is_standard()).then(|| Box::new(Order::new(*methods)));
+        let order = methods.keeps_notes().then(|| Box::new(Order::new(*methods)));
         Self { order, ..Self::new(dimension) }
     }
 
@@ -116,12 +114,6 @@ impl Open {
     }
 
     /// Takes the next box. There must be one.
-    #[inline]
-    pub fn pop(&mut self) -> (Header, &[Interval]) {
-        let (header, _, bounds) = self.pop_noted();
-        (header, bounds)
-    }
-
     #[inline]
     pub fn pop_noted(&mut self) -> (Header, Notes, &[Interval]) {
         let (place, notes) = match &mut self.order {

@@ -1,6 +1,4 @@
-//! The RejectIndex and the feasibility index (Csendes).
-
-use ipopt_interval::Interval;
+//! The RejectIndex (Csendes).
 
 use crate::method::Methods;
 
@@ -8,18 +6,6 @@ use crate::method::Methods;
 pub fn index(optimum: f64, lower: f64, upper: f64) -> f64 {
     let index = (optimum - lower) / (upper - lower);
     if index.is_nan() { f64::from(u8::from(lower == f64::NEG_INFINITY)) } else { index }
-}
-
-/// One constraint's factor of pu: the share of its range that is allowed. An equality counts as
-/// two inequalities.
-pub fn feasibility(range: Interval, allowed: Interval) -> f64 {
-    let share = |holds: bool, inside: f64| match inside / range.width() {
-        _ if holds => 1.0,
-        share if range.is_bounded() => share.max(0.0),
-        _ => 0.5,
-    };
-    share(range.hi() <= allowed.hi(), allowed.hi() - range.lo())
-        * share(range.lo() >= allowed.lo(), range.hi() - allowed.lo())
 }
 
 /// The optimum for the index to use, given the previous one and the bounds on the minimum.
@@ -37,13 +23,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn indices_follow_their_formulas() {
+    fn the_index_follows_its_formula() {
         assert_eq!(index(1.0, 0.0, 4.0), 0.25);
-        let at_most = Interval::new(f64::NEG_INFINITY, 0.0);
-        assert_eq!(feasibility(Interval::new(-1.0, 3.0), at_most), 0.25);
-        assert_eq!(feasibility(Interval::new(-3.0, -1.0), at_most), 1.0);
-        assert_eq!(feasibility(Interval::new(-1.0, 3.0), -at_most), 0.75);
-        assert_eq!(feasibility(Interval::new(-1.0, 3.0), Interval::ZERO), 0.25 * 0.75);
     }
 
     #[test]

@@ -11,7 +11,6 @@ use ipopt_interval::Interval;
 
 use super::{Header, Open};
 use crate::batch::{Kind, Notes};
-use crate::split::Plan;
 
 /// The numbers in a record before the box: its lower bound, depth and `peeled`.
 const HEADING: usize = 3;
@@ -84,7 +83,7 @@ impl Open {
     }
 
     fn move_to_disk(&mut self, boxes: &[(f64, u32, u32)]) -> usize {
-        let mut whole = Header { lower: f64::INFINITY, depth: 0, plan: Plan::default() };
+        let mut whole = Header::unplanned(f64::INFINITY, 0);
         let (mut hull, mut numbers) = (vec![Interval::EMPTY; self.dimension], Vec::new());
         for &(_, place, peeled) in boxes {
             let (header, bounds) = self.at(place);
@@ -113,8 +112,7 @@ impl Open {
             return false;
         };
         for record in numbers.chunks_exact(HEADING + 2 * self.dimension) {
-            let header =
-                Header { lower: record[0], depth: record[1] as u32, plan: Plan::default() };
+            let header = Header::unplanned(record[0], record[1] as u32);
             let notes = Notes { peeled: record[2] as u32, stage, ..Notes::NONE };
             let bounds = record[HEADING..].chunks_exact(2).map(|x| Interval::new(x[0], x[1]));
             self.push_noted(header, &notes, bounds);

@@ -3,6 +3,9 @@
 //! Children join their parent's stage, so that a subtree can grow, until splitting stalls. From
 //! then on they wait for the next stage.
 
+use crate::batch::Batch;
+use crate::instance::Instance;
+
 /// More fruitless splits than this in a row are a stall, as in the paper.
 const PATIENCE: u32 = 2;
 
@@ -10,7 +13,7 @@ const PATIENCE: u32 = 2;
 /// With 0, a dive that deletes ever tinier boxes would never start a local search.
 const LEAST_GAIN: f64 = 1e-3;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Stages {
     /// The paper's s.
     pub current: u32,
@@ -20,9 +23,16 @@ pub struct Stages {
     fruitless: u32,
     /// The total area deleted: the paper's TAD.
     deleted: f64,
+    /// The area that the split under way has deleted.
+    pending: f64,
+    /// Whether the batch holds that split's last children.
+    pub split_ends: bool,
 }
 
 impl Stages {
+    pub const FIRST: Self =
+        Self { current: 1, future: 1, fruitless: 0, deleted: 0.0, pending: 0.0, split_ends: false };
+
     /// Notes the stage of the selected box.
     pub fn enter(&mut self, stage: u32) {
         if stage > self.current {
@@ -30,8 +40,21 @@ impl Stages {
         }
     }
 
-    /// Notes the volume that a split deleted. Returns whether the search has stalled.
-    pub fn record(&mut self, volume: f64) -> bool {
+    /// Notes the share of the domain that was dropped from a batch. Returns whether the search has
+    /// stalled.
+    pub fn judge(&mut self, instance: &Instance, batch: &Batch) -> bool {
+        for lane in (0..batch.count).filter(|lane| batch.alive >> lane & 1 == 0) {
+            let sides =
+                instance.domains.iter().zip(batch.lane(lane)).filter(|(_, x)| x.lo() < x.hi());
+            self.pending += sides.map(|(domain, x)| domain.relative_width(x)).product::<f64>();
+        }
+        std::mem::take(&mut self.split_ends) && {
+            let volume = std::mem::take(&mut self.pending);
+            self.record(volume)
+        }
+    }
+
+    fn record(&mut self, volume: f64) -> bool {
         self.deleted += volume;
         self.fruitless = if volume > LEAST_GAIN * self.deleted { 0 } else { self.fruitless + 1 };
         let stalled = self.fruitless > PATIENCE;
@@ -48,8 +71,7 @@ mod tests {
 
     #[test]
     fn three_fruitless_splits_defer_children_to_the_next_stage() {
-        let mut stages = Stages::default();
-        stages.enter(1);
+        let mut stages = Stages::FIRST;
         let stalls = [0.0, 0.0, 0.5, 0.0, 1e-9, 0.0].map(|d| stages.record(d));
         assert_eq!(stalls, [false, false, false, false, false, true]);
         stages.enter(1);

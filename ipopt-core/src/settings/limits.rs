@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::Settings;
 use crate::progress::Watch;
-use crate::{Progress, Status};
+use crate::{Error, Progress, Status};
 
 /// Limits, threads, checkpoints and progress.
 impl Settings {
@@ -37,6 +37,9 @@ impl Settings {
 
     /// Saves the search to a file, at intervals and when it stops. The file is replaced atomically.
     ///
+    /// An unfinished proof that this solve does not resume, or any other file in that place, is kept
+    /// as `FILE.old`. Only one solve at a time can save to a file.
+    ///
     /// A write that fails does not stop the search: see [`Progress::checkpoint_error`] and
     /// [`Solution::checkpoint_error`](crate::Solution::checkpoint_error).
     pub fn checkpoint(self, file: impl Into<PathBuf>) -> Self {
@@ -50,7 +53,8 @@ impl Settings {
 
     /// Goes on from a checkpoint of the same problem, bounds and data.
     ///
-    /// [`eq_tol`](Self::eq_tol) and [`all_minimizers`](Self::all_minimizers) must be as they were.
+    /// [`eq_tol`](Self::eq_tol), [`ineq_tol`](Self::ineq_tol) and
+    /// [`all_minimizers`](Self::all_minimizers) must be as they were.
     /// With a tighter [`abs_tol`](Self::abs_tol) or [`rel_tol`](Self::rel_tol), only the bounds and
     /// the point carry over.
     pub fn resume(self, file: impl Into<PathBuf>) -> Self {
@@ -85,6 +89,11 @@ impl Settings {
             }
             None => Cow::Borrowed(self),
         }
+    }
+
+    /// Fails if the callback has left any thread in a wrong floating-point mode.
+    pub(crate) fn check_float_mode(&self) -> Result<(), Error> {
+        self.watch.as_ref().map_or(Ok(()), |watch| watch.modes.verdict())
     }
 
     /// The reason from outside the search to stop a solve of this age, if there is one.

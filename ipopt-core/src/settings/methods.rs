@@ -6,53 +6,10 @@ use ipopt_interval::lanes::Form;
 use ipopt_interval::program::{Data, Model, Template};
 
 use super::Settings;
-use crate::method::{
-    Device, Directions, LocalSearch, Methods, Preconditioner, Preset, Ranking, Select, Split,
-};
+use crate::method::{Device, Directions, LocalSearch, Preconditioner, Ranking, Select, Split};
 
 /// Choosing [methods](crate::method). The defaults suit most problems.
 impl Settings {
-    /// Runs a published algorithm on one thread. It replaces every method chosen so far, and the
-    /// stopping rule if the paper states one, so call it first. Limits stay as they are.
-    pub fn preset(self, preset: Preset) -> Self {
-        let bare = Self { methods: Methods::BARE, ..self }.threads(1);
-        match preset {
-            Preset::Pedamallu2007 => bare
-                .split(Split::SirBounds)
-                .directions(Directions::Best(2))
-                .enable(Device::Midpoint)
-                .abs_tol(1e-13)
-                .rel_tol(0.0),
-            Preset::CsendesRatz1997 => bare
-                .split(Split::RuleC)
-                .enable(Device::Monotonicity)
-                .disable(Device::GapTest)
-                .abs_tol(0.01)
-                .rel_tol(0.0),
-            Preset::RejectIndex => bare
-                .split(Split::RuleC)
-                .directions(Directions::Adaptive)
-                .select(Select::FeasibleRejectIndex)
-                .enable(Device::Midpoint)
-                .enable(Device::Monotonicity)
-                .enable(Device::Concavity)
-                .enable(Device::Newton),
-            Preset::Kearfott1992 => bare
-                .split(Split::RuleC)
-                .enable(Device::Peeling)
-                .enable(Device::Newton)
-                .preconditioner(Preconditioner::AwayFromBounds)
-                .local_search(LocalSearch::PointNewton)
-                .box_width(1e-3)
-                .all_minimizers(true),
-            Preset::Pedamallu2008 => bare
-                .split(Split::Iir)
-                .select(Select::StageTree)
-                .ranking(Ranking::Swapping)
-                .local_search(LocalSearch::Stalled),
-        }
-    }
-
     /// Turns a device on.
     pub fn enable(mut self, device: Device) -> Self {
         self.methods.switch(device, true);
@@ -156,14 +113,28 @@ impl Settings {
         Self { form, ..self }
     }
 
+    /// Uses the methods for long searches and large problems from the first box, for tests.
+    #[doc(hidden)]
+    pub fn eager(self) -> Self {
+        Self { is_eager: true, ..self }
+    }
+
+    /// The wait or the size from which such a method applies.
+    pub(crate) fn threshold<T: Default>(&self, usual: T) -> T {
+        if self.is_eager { T::default() } else { usual }
+    }
+
     /// The template to search, and these settings in terms of its minimized objective.
-    pub(crate) fn for_model(
+    pub(crate) fn for_model<'m>(
         &self,
-        model: &Model,
+        model: &'m Model,
         data: &Data,
-    ) -> (&'static Template, Cow<'_, Self>) {
-        let template =
-            if self.methods.has(Device::Rewriting) { model.tuned_for(data) } else { model.written };
+    ) -> (&'m Template, Cow<'_, Self>) {
+        let template = if self.methods.has(Device::Rewriting) {
+            model.tuned_for(data)
+        } else {
+            &model.written
+        };
         match self.methods.optimum.filter(|_| model.maximize) {
             Some(maximum) => (template, Cow::Owned(self.clone().known_optimum(-maximum))),
             None => (template, Cow::Borrowed(self)),

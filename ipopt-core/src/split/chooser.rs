@@ -7,7 +7,7 @@ use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Evaluator, Sir};
 
 use super::iir::Iir;
-use super::point::can_cut;
+use super::point::is_splittable;
 use super::{rules, sir};
 use crate::instance::Instance;
 use crate::method::Split;
@@ -15,7 +15,6 @@ use crate::method::Split;
 pub struct Chooser<'i> {
     instance: &'i Instance<'i>,
     evaluator: Evaluator<'i>,
-    used: Vec<bool>,
     /// For each variable, 1 if it may be chosen.
     open: Vec<u8>,
     merits: Vec<f64>,
@@ -31,20 +30,12 @@ impl<'i> Chooser<'i> {
         Self {
             instance,
             evaluator,
-            used: instance.used_variables(),
             open: vec![0; instance.dimension()],
             merits: vec![0.0; instance.dimension()],
             sources: Vec::new(),
             iir: Iir::default(),
             chosen: Vec::new(),
         }
-    }
-
-    /// Whether a variable with these bounds is still to be split.
-    pub fn is_open(&self, variable: usize, x: Interval) -> bool {
-        let domain = &self.instance.domains[variable];
-        let wide = self.instance.settings.methods.box_width.is_none_or(|least| x.width() > least);
-        self.used[variable] && can_cut(domain, x) && (wide || domain.integer)
     }
 
     /// At most `wanted` variables to split, best first, or as many as the rule likes. There is one
@@ -69,7 +60,7 @@ impl<'i> Chooser<'i> {
 
     fn reopen(&mut self, bounds: &[Interval]) {
         for (variable, &x) in bounds.iter().enumerate() {
-            self.open[variable] = self.is_open(variable, x).into();
+            self.open[variable] = is_splittable(self.instance, variable, x).into();
         }
     }
 

@@ -5,12 +5,14 @@ use std::time::Instant;
 use ipopt_interval::Interval;
 use ipopt_interval::program::{Data, Model, Tape};
 
-use super::{Chooser, Multisection};
+use super::chooser::Chooser;
+use super::multisection::Multisection;
 use crate::batch::{Batch, lanes};
-use crate::contract::Assessor;
-use crate::improve::Incumbent;
+use crate::contract::assessment::Assessment;
+use crate::improve::{Improver, Incumbent};
 use crate::instance::Instance;
-use crate::method::{Preset, Split};
+use crate::method::{Counts, Preset, Split};
+use crate::step::{Buffers, Step, Workspace};
 use crate::{Settings, objective};
 
 /// Pedamallu et al. (2007), equation 3.1.
@@ -35,8 +37,8 @@ fn disputed(a: f64, b: f64, c: f64, d: f64) -> f64 {
 }
 
 fn instance<'s>(model: &Model, settings: &'s Settings) -> (Instance<'s>, Vec<Interval>) {
-    let tape = Tape::bind(model.written, &Data::default());
-    let instance = Instance::new(tape, model.variables, settings, Instant::now());
+    let tape = Tape::bind(&model.written, &Data::default());
+    let instance = Instance::new(tape, &model.variables, settings, Instant::now());
     let bounds = instance.domains.iter().map(|domain| domain.outer).collect();
     (instance, bounds)
 }
@@ -94,7 +96,10 @@ fn children_have_the_infeasibilities_of_table_3() {
         while batch.count == 0 || children.advance() {
             batch.push(children.child(), f64::NEG_INFINITY, 0);
         }
-        Assessor::new(&instance).assess(&mut batch, &mut Incumbent::default());
+        let (mut buffers, mut improver) = (Buffers::new(&instance), Improver::new(&instance));
+        let (mut incumbent, mut counts) = (Incumbent::default(), Counts::default());
+        let mut work = Workspace::new(&mut buffers, &mut incumbent, &mut improver, &mut counts);
+        Assessment.apply(&mut batch, &mut work);
         let total: f64 = lanes(batch.alive).map(|lane| batch.notes[lane].infeasibility).sum();
         (total.round(), batch.alive.count_ones())
     };

@@ -1,10 +1,11 @@
 //! The default merits: the gradient's smear where it is finite, and SIR elsewhere.
 
-use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Side, Sir};
+use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Pack, Side, Sir};
 
 use super::point::can_cut;
 use crate::batch::{Batch, lanes, mask};
 use crate::instance::Instance;
+use crate::step::{Step, Workspace};
 
 /// What SIR's second source counts for, beside the first. It is enough to be cut with it.
 const SECOND_SOURCE: f64 = 0.7;
@@ -13,53 +14,81 @@ const SECOND_SOURCE: f64 = 0.7;
 /// choice: certain convergence against cuts that gain nothing.
 const STARVED: f64 = 64.0;
 
+/// A smear this many times the objective's whole range comes from overestimation, as in the logarithm of a
+/// sum of exponentials. It would pick one variable for ever, so the widths decide among such smears.
+const OVERESTIMATED: f64 = 30.0;
+
+/// Rule C of Csendes and Ratz (1997), for the boxes that have no merits yet: a variable's merit is
+/// its width times the magnitude of its derivative.
+pub struct SmearMerits;
+
+impl Step for SmearMerits {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        let (_, lagrangian) = work.slopes(batch);
+        for ((merit, x), slope) in
+            batch.merit.iter_mut().zip(&batch.bounds).zip(&lagrangian.gradient)
+        {
+            for (lane, merit) in merit.iter_mut().enumerate() {
+                *merit = if batch.rated >> lane & 1 == 0 { smear(x, slope, lane) } else { *merit };
+            }
+        }
+        let mut most = [0f64; LANES];
+        batch
+            .merit
+            .iter()
+            .for_each(|merit| most = std::array::from_fn(|k| Pack::max(merit[k], most[k])));
+        let spread = |lane: usize| batch.value.hi[lane] - batch.value.lo[lane];
+        let useless =
+            mask(|lane| most[lane] > OVERESTIMATED * spread(lane)) & batch.alive & !batch.rated;
+        for lane in lanes(useless) {
+            let limit = (batch.value.hi[lane] - batch.value.lo[lane]).max(f64::MIN_POSITIVE.sqrt());
+            for ((merit, x), domain) in
+                batch.merit.iter_mut().zip(&batch.bounds).zip(&work.instance.domains)
+            {
+                merit[lane] = merit[lane].min(limit) * domain.relative_width(x.get(lane));
+            }
+        }
+    }
+}
+
+/// The lanes in which the smear is finite.
+#[inline]
+pub fn finite_smear(gradient: &[Lanes], batch: &Batch) -> u8 {
+    let mut total = [0.0; LANES];
+    for (x, slope) in batch.bounds.iter().zip(gradient) {
+        for (lane, total) in total.iter_mut().enumerate() {
+            *total += smear(x, slope, lane);
+        }
+    }
+    mask(|lane| total[lane].is_finite())
+}
+
+/// SIR-widths on the objective and on each undecided constraint, for the boxes on which the
+/// gradient says too little: it is infinite, or the box has a jump or an undecided constraint.
 #[derive(Debug, Default)]
-pub struct Merits {
+pub struct SourceMerits {
     roots: Vec<(u32, Side)>,
     open: Vec<u8>,
     sources: Vec<[[Option<u32>; 2]; LANES]>,
-    /// Whether the tape reads each variable.
-    used: Vec<bool>,
 }
 
-impl Merits {
-    /// The lanes of `valid` in which the gradient and the box are finite.
-    #[inline(always)]
-    pub fn finite_smear(gradient: &[Lanes], valid: u8, batch: &mut Batch) -> u8 {
-        let mut total = [0.0; LANES];
-        for ((at, x), slope) in batch.cut_at.iter_mut().zip(&batch.bounds).zip(gradient) {
-            for (lane, total) in total.iter_mut().enumerate() {
-                *total += smear(x, slope, lane);
-            }
-            *at = [f64::NAN; LANES];
-        }
-        valid & mask(|lane| total[lane].is_finite())
-    }
-
-    /// Rule C of Csendes and Ratz (1997), in the lanes that are `wanted`.
-    #[inline(always)]
-    pub fn by_smear(gradient: &[Lanes], wanted: u8, batch: &mut Batch) {
-        for ((merit, x), slope) in batch.merit.iter_mut().zip(&batch.bounds).zip(gradient) {
-            for (lane, merit) in merit.iter_mut().enumerate() {
-                *merit = if wanted >> lane & 1 == 1 { smear(x, slope, lane) } else { *merit };
-            }
+impl Step for SourceMerits {
+    fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
+        let instance = work.instance;
+        let (status, lagrangian) = work.slopes(batch);
+        let feasible = if instance.is_led_by_constraints() { lagrangian.feasible } else { u8::MAX };
+        let by_slope = status.continuous & feasible & finite_smear(&lagrangian.gradient, batch);
+        batch.cut_at.fill([f64::NAN; LANES]);
+        batch.rated = batch.alive & !by_slope;
+        if batch.rated != 0 {
+            self.rate(work.instance, work.borrow_ranges(batch), batch);
         }
     }
+}
 
-    /// SIR-widths on the objective and on each undecided constraint, after a forward sweep.
-    pub fn by_sources(
-        &mut self,
-        instance: &Instance,
-        evaluator: &mut Evaluator,
-        wanted: u8,
-        batch: &mut Batch,
-    ) {
-        if wanted == 0 {
-            return;
-        }
-        if self.used.is_empty() {
-            self.used = instance.used_variables();
-        }
+impl SourceMerits {
+    fn rate(&mut self, instance: &Instance, evaluator: &mut Evaluator, batch: &mut Batch) {
+        let wanted = batch.rated;
         self.roots.clear();
         self.roots.push((instance.tape.objective() as u32, Side::Lower));
         self.roots.extend(instance.rows.iter().map(|row| {
@@ -93,14 +122,16 @@ impl Merits {
                 }
             }
             let scale = if votes > 0.0 { votes / (STARVED * chosen) } else { 1.0 };
-            for (i, merit) in batch.merit.iter_mut().enumerate().filter(|(i, _)| self.used[*i]) {
+            for (i, merit) in
+                batch.merit.iter_mut().enumerate().filter(|(i, _)| instance.is_used(*i))
+            {
                 merit[lane] = merit[lane].max(scale * width(i)).clamp(f64::MIN_POSITIVE, f64::MAX);
             }
         }
     }
 }
 
-#[inline(always)]
+#[inline]
 fn smear(x: &Lanes, slope: &Lanes, lane: usize) -> f64 {
     let (width, size) = (x.hi[lane] - x.lo[lane], slope.hi[lane].max(-slope.lo[lane]));
     if (width > 0.0) & (size > 0.0) { (width * size).max(f64::MIN_POSITIVE) } else { 0.0 }

@@ -1,38 +1,70 @@
-//! Where to cut a box.
+//! How to cut a box.
 //!
-//! The contractors leave a merit for each variable in the batch. [`plan`] turns those into a
-//! [`Plan`], which is stored with the box. [`apply`] carries it out when the box is selected.
-//! With a published rule, a [`Chooser`] and a [`Multisection`] do that instead.
+//! A [`Splitter`] is asked twice. When a box has been bounded, it makes a [`Plan`], which is stored
+//! with the box. When the box is selected, it adds the children to a batch.
 
+mod by_merit;
+mod by_rule;
 mod chooser;
 #[cfg(test)]
 mod examples;
 mod iir;
 mod merit;
 mod multisection;
+pub mod peeling;
 mod point;
-mod record;
+mod pseudocost;
 mod rules;
 mod sir;
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::LANES;
 
-use crate::batch::Batch;
+use crate::batch::{Batch, Notes};
 use crate::instance::Instance;
+use crate::method::Counts;
+use crate::settings::Question;
 
-pub use chooser::Chooser;
-pub use merit::Merits;
-pub use multisection::Multisection;
-pub use point::{can_cut, halves, is_vast, ordinary_point};
-pub use record::Record;
+pub use merit::{SmearMerits, SourceMerits, finite_smear};
+pub use point::{can_cut, halves, is_small};
+pub use pseudocost::Pseudocosts;
+
+/// A way to cut boxes.
+pub trait Splitter: Send {
+    /// How many lanes must be free for it to take a parent.
+    fn room(&self) -> usize;
+
+    /// What to remember about the box in one lane. The plan is empty if the box cannot be cut.
+    fn plan(&self, batch: &Batch, lane: usize) -> Plan;
+
+    /// Adds children of `parent` to the batch, and returns whether they were its last. If not, the
+    /// next call must bring the same parent, with [`Kind::Parent`](crate::batch::Kind) in its notes.
+    fn split(&mut self, parent: &Parent, batch: &mut Batch, counts: &mut Counts) -> bool;
+}
+
+/// The splitter that the settings ask for.
+pub fn splitter<'i>(instance: &'i Instance<'i>) -> Box<dyn Splitter + 'i> {
+    if instance.settings.methods.splits_by_merit()
+        || instance.settings.question == Question::Solutions
+    {
+        Box::new(by_merit::ByMerit(instance))
+    } else {
+        Box::new(by_rule::ByRule::new(instance))
+    }
+}
+
+/// A box that is to be split.
+pub struct Parent<'a> {
+    pub header: Header,
+    pub notes: Notes,
+    pub bounds: &'a [Interval],
+    /// Its RejectIndex pup, if that is kept.
+    pub index: f64,
+    /// How many other boxes are open.
+    pub waiting: usize,
+}
 
 /// The most cuts in a plan: three fill the eight lanes.
 const MOST_CUTS: usize = 3;
-
-/// A further cut is made with the first if its merit is at least this share of the first's: fewer
-/// levels against boxes that one cut would have spared.
-const CLOSE_MERIT: f64 = 0.6;
 
 /// What is known about an open box.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +72,13 @@ pub struct Header {
     pub lower: f64,
     pub depth: u32,
     pub plan: Plan,
+}
+
+impl Header {
+    /// Without a plan, a box is bounded again before it is split.
+    pub fn unplanned(lower: f64, depth: u32) -> Self {
+        Self { lower, depth, plan: Plan::default() }
+    }
 }
 
 /// The variables to cut, best first. One may come twice.
@@ -57,62 +96,5 @@ pub struct Plan {
 impl Plan {
     pub fn is_empty(&self) -> bool {
         self.len == 0
-    }
-}
-
-/// The cuts of greatest merit for one lane. A cut halves its variable's merit. The plan is empty
-/// if no variable can be split.
-pub fn plan(instance: &Instance, batch: &Batch, lane: usize) -> Plan {
-    let mut best = [(0.0, 0); MOST_CUTS];
-    for (variable, merit) in batch.merit.iter().enumerate() {
-        let mut merit = merit[lane];
-        if merit > best[MOST_CUTS - 1].0
-            && point::can_cut(&instance.domains[variable], batch.bounds[variable].get(lane))
-        {
-            for k in 0..MOST_CUTS {
-                if merit > best[k].0 {
-                    best.copy_within(k..MOST_CUTS - 1, k + 1);
-                    best[k] = (merit, variable as u32);
-                    merit *= 0.5;
-                }
-            }
-        }
-    }
-    let count = |least: f64| best.iter().filter(|cut| cut.0 > least).count() as u8;
-    Plan {
-        variables: best.map(|cut| cut.1),
-        len: count(0.0),
-        close: count(CLOSE_MERIT * best[0].0).min(2),
-        at: batch.cut_at.get(best[0].1 as usize).map_or(f64::NAN, |at| at[lane]),
-    }
-}
-
-/// Adds the children of a box to the batch: about `share` of them, if so many fit.
-pub fn apply(
-    instance: &Instance,
-    header: &Header,
-    bounds: &[Interval],
-    share: usize,
-    batch: &mut Batch,
-) {
-    let plan = &header.plan;
-    let first = batch.count;
-    let wanted = if share == 0 { 1 } else { share.max(2).ilog2().max(plan.close.into()) };
-    let cuts = wanted.min(plan.len.into()).min((LANES - first).ilog2());
-    batch.push(bounds, header.lower, header.depth + cuts);
-    for (k, &variable) in plan.variables[..cuts as usize].iter().enumerate() {
-        let variable = variable as usize;
-        for lane in first..batch.count {
-            let wish = if k == 0 { plan.at } else { f64::NAN };
-            let Some([low, high]) =
-                point::halves(&instance.domains[variable], batch.bounds[variable].get(lane), wish)
-            else {
-                continue;
-            };
-            let twin = batch.duplicate(lane);
-            batch.bounds[variable].set(lane, low);
-            batch.bounds[variable].set(twin, high);
-            (batch.origin[lane].0, batch.origin[twin].0) = (variable as u32, variable as u32);
-        }
     }
 }

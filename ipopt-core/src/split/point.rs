@@ -2,11 +2,8 @@
 
 use ipopt_interval::Interval;
 
-use crate::instance::Domain;
-
-/// An interval this many times wider than its least magnitude (or than 1) is cut by order of
-/// magnitude: optima of ordinary size are reached sooner, huge ones later.
-const VAST: f64 = 4096.0;
+use crate::instance::{Domain, Instance};
+use crate::point::is_vast;
 
 /// A requested cut keeps this share of the width from either end, so that every box shrinks.
 const MARGIN: f64 = 0.1;
@@ -16,9 +13,23 @@ fn core(domain: &Domain, x: Interval) -> (f64, f64) {
     (x.lo().max(domain.inner[0]), x.hi().min(domain.inner[1]))
 }
 
+/// Whether `x` has two parts that each hold fewer allowed values.
 pub fn can_cut(domain: &Domain, x: Interval) -> bool {
     let (lo, hi) = core(domain, x);
     if domain.integer && x.mag() < WHOLE { lo < hi } else { lo.next_up() < hi }
+}
+
+/// Whether variable `i`, with bounds `x`, is still to be split: something reads it, and it is wider
+/// than the `box_width` that was asked for.
+pub fn is_splittable(instance: &Instance, i: usize, x: Interval) -> bool {
+    let domain = &instance.domains[i];
+    let wide = instance.settings.methods.box_width.is_none_or(|least| x.width() > least);
+    instance.is_used(i) && can_cut(domain, x) && (wide || domain.integer)
+}
+
+/// Whether no variable of a box is still to be split.
+pub fn is_small(instance: &Instance, bounds: impl Iterator<Item = Interval>) -> bool {
+    !bounds.enumerate().any(|(i, x)| is_splittable(instance, i, x))
 }
 
 /// Below this magnitude, neighbouring integers are both doubles.
@@ -44,22 +55,6 @@ pub fn halves(domain: &Domain, x: Interval, wish: f64) -> Option<[Interval; 2]> 
         (at, at)
     };
     Some([Interval::new(x.lo(), below), Interval::new(above, x.hi())])
-}
-
-/// Whether an interval spans many orders of magnitude.
-#[inline(always)]
-pub fn is_vast(lo: f64, hi: f64) -> bool {
-    hi - lo >= VAST * lo.max(-hi).max(1.0)
-}
-
-/// The midpoint, or in a vast interval a point of modest size.
-pub fn ordinary_point(x: Interval) -> f64 {
-    let near = 0f64.max(x.lo()).min(x.hi());
-    if is_vast(x.lo(), x.hi()) {
-        near + if x.hi() - near >= near - x.lo() { 1.0 } else { -1.0 }
-    } else {
-        x.mid()
-    }
 }
 
 /// The midpoint, or for a vast interval a point that halves its orders of magnitude.

@@ -1,5 +1,6 @@
 //! A separable sum `g(x)`, plus a function `h(s)` of one separable aggregate `s = a(x)`.
 //!
+//! This is generalized Benders decomposition (Geoffrion 1972) with Lagrangian cuts.
 //! For any λ, `g + λ·a` is separable, so its minimum φ is cheap, and `g ≥ φ − λ·s` everywhere. The
 //! least of `h(s)` plus the greatest of these cuts is a bound, found by a search in `s` alone. The
 //! next λ is the slope of `h` there. If `h` is concave the bounds converge to the minimum; if they
@@ -13,9 +14,9 @@ use ipopt_interval::program::{Binary, Op, Tape, Unary, Variable};
 
 use super::parts::{self, Part};
 use super::scope::Scope;
-use crate::contract::centre;
 use crate::improve::probe;
 use crate::instance::Instance;
+use crate::point::centre;
 use crate::search::Search;
 use crate::terms::{Draft, Excerpts, Role, Sum, Term, constant, varying_operands};
 
@@ -27,8 +28,8 @@ const PART_BOXES: u64 = 1 << 12;
 const PATIENCE: u32 = 4;
 const SLOW: f64 = 0.95;
 
-/// The share of the gap, or of the tolerance, that inexact searches may lose: cheaper cuts against
-/// more of them.
+/// The share of the gap, or of the tolerance, that inexact searches may lose. A larger share makes
+/// each cut cheaper and weaker.
 const GAP_SHARE: f64 = 1.0 / 256.0;
 const TOLERANCE_SHARE: f64 = 0.25;
 
@@ -75,11 +76,8 @@ impl Aggregate {
         let tape = draft.finish(source.objective() as u32, source.constraints().to_vec());
         let g = Sum { terms: narrow, constant: sum.constant };
         let found = Self { tape, g, a, h: h.finish(objective, Vec::new()), range: values };
-        let narrow = found
-            .a
-            .terms
-            .iter()
-            .all(|term| scopes.get(term.slot).is_none_or(|s| s.get().is_some()));
+        let is_narrow = |term: &Term| scopes.get(term.slot).is_none_or(|it| it.get().is_some());
+        let narrow = found.a.terms.iter().all(is_narrow);
         (narrow && found.tilted(1.0).components(&found.tape).len() > 1).then_some(found)
     }
 
@@ -99,12 +97,9 @@ impl Aggregate {
             master.solve(search, [loss, 0.0], PART_BOXES);
             lower = lower.max(master.lower);
             search.proved = search.proved.max(lower);
-            match master.point {
-                Some(point) if !super::is_over(search) && !super::is_stopped(search) => {
-                    at = point[0]
-                }
-                _ => return,
-            }
+            let goes_on = |_: &_| !super::is_over(search) && !super::is_stopped(search);
+            let Some(point) = master.point.filter(goes_on) else { return };
+            at = point[0];
             slow = if search.incumbent.value - lower < SLOW * gap { 0 } else { slow + 1 };
         }
     }
@@ -144,14 +139,11 @@ impl Aggregate {
     /// The problem of minimizing `h(s) + max(φ − λ·s)`.
     fn master(&self, cuts: &[(f64, f64)]) -> Part {
         let mut draft = Draft::of(&self.h);
-        let mut greatest = None;
-        for &(level, multiplier) in cuts {
+        let greatest = cuts.iter().fold(None, |others: Option<u32>, &(level, multiplier)| {
             let level = draft.constant(Interval::point(level));
             let cut = draft.add(Some(level), Interval::point(-multiplier), 0);
-            greatest = Some(
-                greatest.map_or(cut, |other| draft.push(Op::Binary(Binary::Max), [other, cut])),
-            );
-        }
+            Some(others.map_or(cut, |others| draft.push(Op::Binary(Binary::Max), [others, cut])))
+        });
         let objective = draft.add(greatest, Interval::ONE, self.h.objective() as u32);
         let (lower, upper) = ([self.range.lo(); 2], [self.range.hi(); 2]);
         let variable = Variable { name: "", lower, upper, integer: false };

@@ -20,15 +20,15 @@ use crate::search::Search;
 use crate::terms::Sum;
 use aggregate::Aggregate;
 use scope::Scope;
-use tree::Program;
+use tree::DynamicProgram;
 
-/// The plain search first sweeps this many nodes, counted once for each box. Easy problems end
-/// before then and pay nothing; the others start that much later.
+/// The first turn comes once the number of boxes times the number of nodes reaches this. Easy
+/// problems end before then, and pay nothing for the analysis.
 const HEAD_START: u64 = 4096;
 
-/// How many nodes the dynamic program may sweep for each that the plain search does: while its
-/// bound is the better one and rising, while it is only the better one, and while it is not. The
-/// plain search spends several times as long on a node.
+/// How many nodes the dynamic program may sweep for each that the plain search does. It is *leading*
+/// while its bound is the better one and rising, *idle* while that is better and not rising, and else
+/// *trailing*. The plain search spends several times as long on a node.
 const LEADING: f64 = 256.0;
 const IDLE: f64 = 32.0;
 const TRAILING: f64 = 1.0;
@@ -46,7 +46,7 @@ pub struct Structure {
     due: u64,
     /// How many of that count are tuples.
     tuples: u64,
-    program: Option<Program>,
+    program: Option<DynamicProgram>,
     /// Whether the program's last turn shrank its gap, or had no incumbent to tell by.
     shrank: bool,
 }
@@ -72,12 +72,17 @@ impl Structure {
         self.due < u64::MAX && self.program.is_none()
     }
 
+    pub fn has_program(&self) -> bool {
+        self.program.is_some()
+    }
+
     /// The search must hold all open boxes.
+    #[inline(never)]
     pub fn take_turn(&mut self, search: &mut Search) {
         self.due = u64::MAX;
         let instance = search.instance;
         let (mut program, share) = match self.program.take() {
-            // An infinite bound leads nothing. At a pole it stays so, which the plain search finds out.
+            // A bound of −∞ counts as trailing. At a pole it never becomes finite.
             Some(program) if program.lower < search.open.lower().max(f64::MIN) => {
                 (program, TRAILING)
             }
@@ -102,7 +107,7 @@ impl Structure {
 }
 
 /// Solves a separable problem or one with an aggregate, or plans the dynamic program.
-fn begin(search: &mut Search) -> Option<Program> {
+fn begin(search: &mut Search) -> Option<DynamicProgram> {
     let instance = search.instance;
     let sum = Sum::of(instance)?;
     let components = sum.components(&instance.tape);
@@ -112,8 +117,10 @@ fn begin(search: &mut Search) -> Option<Program> {
     }
     let (variables, scopes) = (components.first()?.variables.len(), Scope::all(&instance.tape));
     let program = match distribute::narrower(&instance.tape, &sum, &scopes) {
-        Some((tape, sum)) => Program::new(search, &tape, &sum, &Scope::all(&tape), variables),
-        None => Program::new(search, &instance.tape, &sum, &scopes, variables),
+        Some((tape, sum)) => {
+            DynamicProgram::new(search, &tape, &sum, &Scope::all(&tape), variables)
+        }
+        None => DynamicProgram::new(search, &instance.tape, &sum, &scopes, variables),
     };
     if program.is_none()
         && let Some(aggregate) = Aggregate::find(instance, &sum, &scopes)
@@ -132,10 +139,13 @@ fn open_hull(search: &Search) -> Vec<Interval> {
     hull
 }
 
-/// Whether the gap is closed, or nothing is feasible.
+/// Whether the gap is closed, nothing is feasible, or a claim is decided.
 fn is_over(search: &Search) -> bool {
     let lower = search.lower();
-    lower == f64::INFINITY || search.instance.settings.closes(lower, search.incumbent.value)
+    let is_decided = search.instance.settings.claim().is_some() && search.is_done();
+    is_decided
+        || lower == f64::INFINITY
+        || search.instance.settings.closes(lower, search.incumbent.value)
 }
 
 /// The gap that will count as closed, wherever between the present bounds the optimum lies.
@@ -144,7 +154,7 @@ fn least_tolerance(search: &Search) -> f64 {
     search.instance.settings.tolerance(if known.is_empty() { 0.0 } else { known.mig() })
 }
 
-/// Ends a search whose gap rounding or an infinite bound keeps open. The plain search would only
+/// Ends a search whose gap is kept open by rounding or an infinite bound. The plain search would
 /// find that out far later. Without an incumbent it may go on for a while to look for one.
 /// `falls` tells whether the values were seen to fall without bound.
 fn give_up(search: &mut Search, falls: bool) {

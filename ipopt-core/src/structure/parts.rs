@@ -5,6 +5,7 @@ use ipopt_interval::program::{Tape, Variable};
 
 use crate::instance::Instance;
 use crate::search::Search;
+use crate::settings::Question;
 use crate::terms::{Component, Excerpts};
 use crate::{Settings, Status};
 
@@ -49,7 +50,8 @@ impl Part {
         let given = whole.instance.settings;
         let left = given.box_limit.map_or(u64::MAX, |limit| limit.saturating_sub(whole.boxes));
         let box_limit = Some(boxes.min(left)).filter(|&limit| limit < u64::MAX);
-        let settings = Settings { abs_tol, rel_tol, box_limit, ..given.clone() };
+        let question = Question::Optimum;
+        let settings = Settings { question, abs_tol, rel_tol, box_limit, ..given.clone() };
         let open = matches!(self.status, Status::Optimal | Status::BoxLimit);
         if !open || settings.closes(self.lower, self.upper) {
             return;
@@ -76,10 +78,7 @@ pub fn total(parts: &[Part]) -> Interval {
 pub fn joined(instance: &Instance, parts: &[Part]) -> Vec<f64> {
     let mut point: Vec<_> = instance.domains.iter().map(|domain| domain.nearest(0.0)).collect();
     for part in parts {
-        part.places
-            .iter()
-            .zip(part.point.iter().flatten())
-            .for_each(|(&place, &x)| point[place] = x);
+        part.places.iter().zip(part.point.iter().flatten()).for_each(|(&i, &x)| point[i] = x);
     }
     point
 }

@@ -1,6 +1,10 @@
 //! The objective as a weighted sum of terms, and which variables the terms tie together.
 
 mod excerpt;
+mod product;
+mod whole;
+
+use std::collections::BTreeMap;
 
 use ipopt_interval::Interval;
 use ipopt_interval::program::{Binary, Node, Op, Tape, Unary};
@@ -8,6 +12,8 @@ use ipopt_interval::program::{Binary, Node, Op, Tape, Unary};
 use crate::disjoint::Disjoint;
 use crate::instance::Instance;
 pub use excerpt::{Draft, Excerpts};
+pub use product::Product;
+pub use whole::whole_nodes;
 
 /// What a node that depends on a variable does for the problem.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +57,9 @@ impl Sum {
         }
         instance.rows.iter().for_each(|row| weights[row.slot] = None);
         weights[tape.objective()] = Some(Interval::ONE);
-        let mut sum = Self::weighted(tape, weights);
+        let roots =
+            weights.into_iter().enumerate().filter_map(|(slot, weight)| Some((slot, weight?)));
+        let mut sum = Self::weighted(tape, roots.collect());
         for (k, row) in instance.rows.iter().enumerate() {
             match constant(tape, row.slot) {
                 Some(value) if row.holds_on(value) => {}
@@ -64,22 +72,28 @@ impl Sum {
 
     /// The value of one node.
     pub fn under(tape: &Tape, slot: usize) -> Self {
-        let mut weights = vec![None; slot + 1];
-        weights[slot] = Some(Interval::ONE);
-        Self::weighted(tape, weights)
+        Self::weighted(tape, BTreeMap::from([(slot, Interval::ONE)]))
+    }
+
+    /// The terms of a weighted sum of nodes, each with its weight.
+    pub fn summands(&self) -> impl Iterator<Item = (usize, Interval)> + Clone {
+        self.terms.iter().filter_map(|term| match term.role {
+            Role::Summand(weight) if weight != Interval::ZERO => Some((term.slot, weight)),
+            _ => None,
+        })
     }
 
     /// Pushes the nodes' weights down through sums and constant factors. A node hands on its total
     /// weight once, so shared sums cost no more than others.
-    fn weighted(tape: &Tape, mut weights: Vec<Option<Interval>>) -> Self {
+    pub fn weighted(tape: &Tape, mut weights: BTreeMap<usize, Interval>) -> Self {
         let mut sum = Self { terms: Vec::new(), constant: Interval::ZERO };
-        for (slot, node) in tape.nodes()[..weights.len()].iter().enumerate().rev() {
-            let Some(weight) = weights[slot] else { continue };
+        while let Some((slot, weight)) = weights.pop_last() {
+            let node = &tape.nodes()[slot];
             if let Some(value) = constant(tape, slot) {
                 sum.constant += weight * value;
             } else if let Some(shares) = shares(tape, node, weight) {
                 for (&operand, share) in node.operands().iter().zip(shares) {
-                    *weights[operand as usize].get_or_insert(Interval::ZERO) += share;
+                    *weights.entry(operand as usize).or_insert(Interval::ZERO) += share;
                 }
             } else {
                 sum.terms.push(Term { slot, role: Role::Summand(weight) });
@@ -140,6 +154,16 @@ pub fn read_by(tape: &Tape, roots: impl IntoIterator<Item = usize>) -> Vec<bool>
         }
     }
     read
+}
+
+/// The natural range of each node on a box. It is empty where a node is defined nowhere.
+pub fn ranges(tape: &Tape, bounds: impl IntoIterator<Item = Interval>) -> Vec<Interval> {
+    let mut ranges = Vec::from_iter(bounds);
+    for node in &tape.nodes()[ranges.len()..] {
+        let operands = || node.args.map(|slot| ranges[slot as usize]);
+        ranges.push(constant(tape, ranges.len()).unwrap_or_else(|| node.op.range(operands())));
+    }
+    ranges
 }
 
 /// The operands that depend on a variable.

@@ -6,6 +6,7 @@
 //! rules, that lane's result is garbage, but nothing panics or hangs.
 
 pub(crate) mod basic;
+pub(crate) mod bisection;
 pub(crate) mod periodic;
 mod storage;
 
@@ -14,7 +15,6 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub use storage::Lanes;
 
 use crate::Interval;
-use crate::node::Unary;
 use crate::simd::Pack;
 
 /// Compiles the body once for the pack `$pack`, as a [`Pack::unit`].
@@ -30,6 +30,15 @@ pub(crate) use unit;
 
 /// The result of comparing in the arithmetic `A`.
 pub type MaskOf<A> = <<A as Arithmetic>::Pack as Pack>::Mask;
+
+/// A function that is computed for one interval at a time.
+pub struct Elementary {
+    /// Its values on the part of an interval, which is not empty, where it is defined.
+    pub(crate) range: fn(Interval) -> Interval,
+    /// The same by `inari` or MPFR.
+    #[cfg(feature = "inari")]
+    pub(crate) reference: fn(Interval) -> Interval,
+}
 
 /// Intervals side by side, with outward rounding. 0 × ∞ is 0.
 pub trait Arithmetic:
@@ -61,8 +70,12 @@ pub trait Arithmetic:
     fn pow(self, exponent: Self) -> Self;
     /// The angle of the point with this ordinate.
     fn atan2(self, abscissa: Self) -> Self;
+    /// The inverse cosine.
+    fn acos(self) -> Self;
     /// A function that has no method here, such as `tan` or `asinh`.
-    fn elementary(self, op: Unary) -> Self;
+    fn elementary(self, function: &Elementary) -> Self;
+    /// Narrows the operands of such a function to those that can give a member of `y`.
+    fn preimage(self, function: &Elementary, y: Self) -> Self;
 
     /// Reads the lanes from `first`, a multiple of the width.
     #[inline(always)]

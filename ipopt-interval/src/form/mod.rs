@@ -8,6 +8,7 @@ mod wide;
 
 use crate::Interval;
 use crate::arithmetic::Arithmetic;
+use crate::simd::Pack;
 #[cfg(target_arch = "x86_64")]
 use crate::simd::{Job, Vector, avx2, avx512};
 
@@ -80,7 +81,9 @@ impl Form {
         if self == Self::Inari {
             return Kernel::run::<reference::Reference>(kernel);
         }
-        self.run_simd(kernel).unwrap_or_else(Kernel::run::<Interval>)
+        // Out of line, the portable code does not take up the pages that the other forms run through.
+        self.run_simd(kernel)
+            .unwrap_or_else(|kernel| f64::outlined(|| Kernel::run::<Interval>(kernel)))
     }
 
     /// Runs the kernel if this is a SIMD form that the processor has, and hands it back if not.

@@ -3,8 +3,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Interval;
-use crate::arithmetic::{Arithmetic, basic};
-use crate::node::Unary;
+use crate::arithmetic::{Arithmetic, Elementary, basic, bisection};
 
 impl From<Interval> for inari::Interval {
     fn from(x: Interval) -> Self {
@@ -120,44 +119,15 @@ impl Arithmetic for Reference {
         Self(self.0.atan2(abscissa.0))
     }
 
-    fn elementary(self, op: Unary) -> Self {
-        let x = self.0;
-        Self(match op {
-            Unary::Cbrt | Unary::ExpM1 | Unary::Ln1p => return self.by_mpfr(op),
-            Unary::Log2 => x.log2(),
-            Unary::Log10 => x.log10(),
-            Unary::Tan => x.tan(),
-            Unary::Asin => x.asin(),
-            Unary::Acos => x.acos(),
-            Unary::Atan => x.atan(),
-            Unary::Sinh => x.sinh(),
-            Unary::Cosh => x.cosh(),
-            Unary::Tanh => x.tanh(),
-            Unary::Asinh => x.asinh(),
-            Unary::Acosh => x.acosh(),
-            Unary::Atanh => x.atanh(),
-            _ => unreachable!("{op:?} is built from other operations"),
-        })
+    fn acos(self) -> Self {
+        Self(self.0.acos())
     }
-}
 
-impl Reference {
-    /// Three rising functions that `inari` lacks, from the library that it uses for the others.
-    fn by_mpfr(self, op: Unary) -> Self {
-        use rug::float::Round;
-        if self.0.is_empty() {
-            return self;
-        }
-        let at = |x: f64, round: Round| {
-            let mut y = rug::Float::with_val(f64::MANTISSA_DIGITS, x);
-            match op {
-                Unary::Cbrt => y.cbrt_round(round),
-                Unary::ExpM1 => y.exp_m1_round(round),
-                _ => y.ln_1p_round(round),
-            };
-            y.to_f64_round(round)
-        };
-        let lo = if op == Unary::Ln1p { self.lo().max(-1.0) } else { self.lo() };
-        Self::new(at(lo, Round::Down), at(self.hi(), Round::Up))
+    fn elementary(self, function: &Elementary) -> Self {
+        if self.0.is_empty() { self } else { Self((function.reference)(self.0.into()).into()) }
+    }
+
+    fn preimage(self, function: &Elementary, y: Self) -> Self {
+        Self(bisection::preimage(function.reference, self.0.into(), y.0.into()).into())
     }
 }

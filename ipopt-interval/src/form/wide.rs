@@ -4,9 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Interval;
 use crate::arithmetic::periodic::{self, Phase};
-use crate::arithmetic::{Arithmetic, Lanes, basic, unit};
+use crate::arithmetic::{Arithmetic, Elementary, Lanes, basic, unit};
 use crate::kernel;
-use crate::node::Unary;
 use crate::simd::{Mask, Vector};
 
 /// An interval of this width holds a whole turn, whatever its ends are taken to be.
@@ -177,11 +176,17 @@ impl<P: Vector> Arithmetic for Wide<P> {
     }
 
     #[inline(always)]
-    fn elementary(self, op: Unary) -> Self {
-        outlined!(match op {
-            Unary::Acos =>
-                Self::new(kernel::acos::<P, false>(self.hi), kernel::acos::<P, true>(self.lo)),
-            _ => self.patched(self.live(), [self, self], &|x, _| x.elementary(op)),
-        })
+    fn acos(self) -> Self {
+        outlined!(Self::new(kernel::acos::<P, false>(self.hi), kernel::acos::<P, true>(self.lo)))
+    }
+
+    #[inline(always)]
+    fn elementary(self, function: &Elementary) -> Self {
+        outlined!(self.patched(self.live(), [self, self], &|x, _| x.elementary(function)))
+    }
+
+    #[inline(always)]
+    fn preimage(self, function: &Elementary, y: Self) -> Self {
+        outlined!(self.patched(self.live(), [self, y], &|x, y| x.preimage(function, y)))
     }
 }

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::{Binary, Op, Unary};
+use super::{Binary, Op, Shape};
 use crate::Interval;
-use crate::rules::label;
 use crate::sweep::Side;
 
 /// Why no bound of an operand need give the labeled bound of a result (Pedamallu, Özdamar, Csendes
@@ -36,18 +35,13 @@ impl Op {
     pub fn ambiguity(self, [a, b]: [Option<Interval>; 2]) -> Option<AmbiguityKind> {
         let straddles = |x: Interval| x.lo() < 0.0 && 0.0 < x.hi();
         let (reason, holds) = match self {
-            Self::Unary(Unary::Abs | Unary::Sqr | Unary::Cosh) => {
-                (AmbiguityKind::Even, straddles(a?))
-            }
-            Self::Unary(Unary::Powi(n)) => {
-                (AmbiguityKind::Even, n != 0 && n % 2 == 0 && straddles(a?))
-            }
-            Self::Unary(op @ (Unary::Sin | Unary::Cos)) => {
-                (AmbiguityKind::Trigonometric, straddles(op.slope(a?)))
-            }
-            Self::Unary(op @ Unary::Tan) => {
-                (AmbiguityKind::Trigonometric, op.range(a?) == Interval::ENTIRE)
-            }
+            Self::Unary(op) => match op.shape() {
+                Shape::Rising | Shape::Falling | Shape::Valley(_) => return None,
+                Shape::Even => (AmbiguityKind::Even, straddles(a?)),
+                Shape::Power(n) => (AmbiguityKind::Even, n != 0 && n % 2 == 0 && straddles(a?)),
+                Shape::Wave => (AmbiguityKind::Trigonometric, straddles(op.slope(a?))),
+                Shape::Branches => (AmbiguityKind::Trigonometric, op.range(a?) == Interval::ENTIRE),
+            },
             Self::Binary(Binary::Mul) => (AmbiguityKind::Product, straddles(a?) && straddles(b?)),
             _ => return None,
         };
@@ -57,8 +51,8 @@ impl Op {
     /// The bounds of its first two operands that give one bound of its result.
     pub fn labels(self, [a, b]: [Interval; 2], side: Side) -> [Side; 2] {
         let labels = match self {
-            Self::Unary(op) => [label::unary(op, a, op.range(a), op.slope(a)); 2],
-            Self::Binary(op) => label::binary(op, a, b),
+            Self::Unary(op) => [op.shape().label(a, op.range(a), op.slope(a)); 2],
+            Self::Binary(op) => op.labels(a, b),
             _ => return [side; 2],
         };
         labels.map(|label| if label[side as usize] { Side::Upper } else { Side::Lower })

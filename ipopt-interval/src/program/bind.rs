@@ -1,58 +1,54 @@
 //! Makes tapes: lays loops out and folds what depends on no variable.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::{Binary, Constraint, Data, Node, Op, Regularity, Tape, Template, Unary};
+use super::unroll::{Machine, unroll};
+use super::{
+    Binary, Constraint, Data, Loop, Node, Op, Regularity, Relation, Stream, Tape, Template, Unary,
+};
 use crate::Interval;
 use crate::sweep::Code;
 
 impl Tape {
     /// The template with its parameters and loops filled in from `data`.
     ///
-    /// Each node of the template keeps a slot, one for each row if it is in a loop. A number that
-    /// `data` lacks counts as undefined, and a table that it lacks has no rows.
-    pub fn bind(template: &'static Template, data: &Data) -> Self {
-        let Template { variables, nodes, constants, loops, objective, constraints, .. } = *template;
+    /// If its loops [are regular](Loop::are_regular), each node keeps a slot, or one for each row.
+    /// A number that `data` lacks counts as undefined, and a table that it lacks has no rows.
+    pub fn bind(template: &Template, data: &Data) -> Self {
+        let Template { variables, nodes, constants, loops, objective, constraints, .. } = template;
+        let (variables, objective) = (*variables, *objective);
         if loops.is_empty() && nodes.iter().all(|node| is_settled(node, nodes, constants)) {
             return Self {
                 variables,
-                nodes: nodes.into(),
-                constants: constants.into(),
+                nodes: nodes.clone(),
+                constants: constants.clone(),
+                tails: template.tails.clone(),
+                streams: None,
                 objective,
-                constraints: constraints.into(),
+                constraints: constraints.clone(),
                 defined: constants_exist(nodes, constants),
                 rows: Vec::new(),
-                code: &template.code,
+                code: template.code,
             };
         }
-        let mut layout = Layout::new(nodes, constants.to_vec(), data);
-        let mut rows = Vec::with_capacity(loops.len());
-        let mut next = 0;
-        for &repeat in loops {
-            let body = repeat.start as usize..repeat.end as usize;
-            layout.copy(next..body.start, &[]);
-            next = body.end;
-            rows.push(layout.repeat(body, repeat.table as usize));
-        }
-        layout.copy(next..nodes.len(), &[]);
-
-        let mut bound = Vec::with_capacity(constraints.len());
-        for &Constraint { slot, relation } in constraints {
-            let last = layout.slots[slot as usize];
-            // A fold stands in its loop, but what is constrained is its final total.
-            let is_total = matches!(nodes[slot as usize].op, Op::Fold(_));
-            let (stride, rows) = loops
-                .iter()
-                .zip(&rows)
-                .find(|(repeat, _)| !is_total && (repeat.start..repeat.end).contains(&slot))
-                .map_or((0, 1), |(repeat, &rows)| (repeat.end - repeat.start, rows as u32));
-            let slots = (0..rows).rev().map(|back| last - back * stride);
-            bound.extend(slots.map(|slot| Constraint { slot, relation }));
-        }
-        let objective = layout.slots[objective as usize];
-        let code = if layout.reshaped || rows.contains(&0) { &Code::NONE } else { &template.code };
-        Self { rows, code, ..layout.finish(variables, objective, bound) }
+        let count = |repeat: &Loop| data.tables.get(repeat.table as usize).map_or(0, |it| it.rows);
+        let rows: Vec<_> = loops.iter().map(count).collect();
+        let repeated =
+            loops.iter().zip(&rows).map(|(it, rows)| (it.end - it.start) as usize * rows);
+        let mut layout = Layout::new(nodes.len() + repeated.sum::<usize>(), constants.to_vec());
+        layout.keeps_slots = Loop::are_regular(loops, nodes);
+        let watch = constraints.iter().map(|constraint| constraint.slot);
+        let unrolled = unroll(&mut layout, nodes, loops, data, watch);
+        let bound = constraints.iter().flat_map(|&constraint| {
+            unrolled.values(constraint.slot).map(move |slot| Constraint { slot, ..constraint })
+        });
+        let fits_code = layout.keeps_slots && !layout.reshaped && !rows.contains(&0);
+        let code = if fits_code { template.code } else { &Code::NONE };
+        let objective = unrolled.last[objective as usize];
+        layout.tails = template.tails.clone();
+        Self { rows, code, ..layout.finish(variables, objective, bound.collect()) }
     }
 
     /// A tape built at run time. Slots are kept, and [`Node::varying`] is worked out afresh.
@@ -67,10 +63,60 @@ impl Tape {
         objective: u32,
         constraints: Vec<Constraint>,
     ) -> Self {
-        let data = Data::default();
-        let mut layout = Layout::new(&nodes, constants, &data);
-        layout.copy(0..nodes.len(), &[]);
+        let mut layout = Layout::new(nodes.len(), constants);
+        unroll(&mut layout, &nodes, &[], &Data::default(), std::iter::empty());
         layout.finish(variables, objective, constraints)
+    }
+
+    /// The same tape, where each inequality as it was written may be missed by `tolerance`. That
+    /// takes new nodes, so the compiled sweeps no longer fit.
+    #[must_use]
+    pub fn loosened(self, tolerance: f64) -> Self {
+        if tolerance == 0.0 || self.constraints.iter().all(|it| it.relation == Relation::Equal) {
+            return self;
+        }
+        let (variables, objective) = (self.variables, self.objective);
+        let ((mut layout, mut constraints), mut margins) = (self.reopen(), HashMap::new());
+        for Constraint { slot, relation, scale, .. } in &mut constraints {
+            let op = match relation {
+                Relation::AtMost => Binary::Sub,
+                Relation::AtLeast => Binary::Add,
+                Relation::Equal => continue,
+            };
+            let margin = Interval::point(tolerance) * Interval::point((*scale).into());
+            let margin = *margins.entry(*scale).or_insert_with(|| layout.datum(margin));
+            *slot = layout.operation(Op::Binary(op), [*slot, margin, 0]);
+        }
+        layout.finish(variables, objective, constraints)
+    }
+
+    /// The same tape with the opposite objective.
+    #[must_use]
+    pub fn negated(self) -> Self {
+        self.with_objective(|layout, old| layout.operation(Op::Unary(Unary::Neg), [old, 0, 0]))
+    }
+
+    /// The same tape with 0 for its objective. The old one must still be defined.
+    #[must_use]
+    pub fn without_objective(self) -> Self {
+        match constant(&self.nodes[self.objective()], &self.constants) {
+            Some(value) if value == Interval::ZERO => self,
+            _ => self.with_objective(|layout, _| layout.datum(Interval::ZERO)),
+        }
+    }
+
+    fn with_objective(self, make: impl FnOnce(&mut Layout, u32) -> u32) -> Self {
+        let (variables, old) = (self.variables, self.objective);
+        let (mut layout, constraints) = self.reopen();
+        let objective = make(&mut layout, old);
+        layout.finish(variables, objective, constraints)
+    }
+
+    fn reopen(self) -> (Layout, Vec<Constraint>) {
+        let mut layout = Layout::new(0, self.constants.into_owned());
+        (layout.nodes, layout.defined) = (self.nodes.into_owned(), self.defined);
+        (layout.tails, layout.streams) = (self.tails, self.streams);
+        (layout, self.constraints.into_owned())
     }
 }
 
@@ -107,55 +153,64 @@ fn constants_exist(nodes: &[Node], constants: &[Interval]) -> bool {
 }
 
 /// A tape under construction.
-struct Layout<'a> {
-    source: &'a [Node],
-    data: &'a Data,
-    /// The latest copy of each node of the source.
-    slots: Vec<u32>,
+struct Layout {
     nodes: Vec<Node>,
     constants: Vec<Interval>,
+    tails: Cow<'static, [f64]>,
+    streams: Option<Arc<[Stream]>>,
     defined: bool,
     /// Whether an operation that varies became another.
     reshaped: bool,
+    /// Whether every operation gets a slot, even a choice that the data has made.
+    keeps_slots: bool,
 }
 
-impl<'a> Layout<'a> {
-    fn new(source: &'a [Node], constants: Vec<Interval>, data: &'a Data) -> Self {
-        let (slots, nodes) = (vec![0; source.len()], Vec::with_capacity(source.len()));
-        Self { source, data, slots, nodes, constants, defined: true, reshaped: false }
+impl Machine for Layout {
+    type Value = u32;
+
+    fn variable(&mut self, _: usize) -> u32 {
+        self.push(Node::leaf(Op::Variable))
     }
 
-    /// Copies a loop's body once for each row, and returns how many there are.
-    fn repeat(&mut self, body: Range<usize>, table: usize) -> usize {
-        for slot in body.clone() {
-            if let Node { op: Op::Fold(_), args: [_, start, _], .. } = self.source[slot] {
-                self.slots[slot] = self.slots[start as usize];
+    fn constant(&mut self, index: u32) -> u32 {
+        self.push(Node::leaf(Op::Constant(index)))
+    }
+
+    fn datum(&mut self, value: Interval) -> u32 {
+        let node = self.leaf(value);
+        self.push(node)
+    }
+
+    fn operation(&mut self, op: Op, operands: [u32; 3]) -> u32 {
+        if op == Op::Select && !self.keeps_slots {
+            match constant(&self.nodes[operands[2] as usize], &self.constants) {
+                Some(truth) if truth == Interval::ONE => return operands[0],
+                Some(truth) if truth == Interval::ZERO => return operands[1],
+                _ => {}
             }
         }
-        let Some(table) = self.data.tables.get(table) else { return 0 };
-        let columns = table.cells.len().checked_div(table.rows).unwrap_or(0);
-        self.nodes.reserve(table.rows * body.len());
-        for row in 0..table.rows {
-            self.copy(body.clone(), &table.cells[row * columns..][..columns]);
+        let node = self.folded(op, operands);
+        self.push(node)
+    }
+}
+
+impl Layout {
+    fn new(capacity: usize, constants: Vec<Interval>) -> Self {
+        let nodes = Vec::with_capacity(capacity);
+        Self {
+            nodes,
+            constants,
+            tails: Cow::Borrowed(&[]),
+            streams: None,
+            defined: true,
+            reshaped: false,
+            keeps_slots: true,
         }
-        table.rows
     }
 
-    fn copy(&mut self, run: Range<usize>, row: &[Interval]) {
-        let cell = |cells: &[Interval], k: u32| *cells.get(k as usize).unwrap_or(&Interval::EMPTY);
-        for slot in run {
-            let source = self.source[slot];
-            let args = source.args.map(|arg| self.slots[arg as usize]);
-            let node = match source.op {
-                Op::Variable | Op::Constant(_) => Node::leaf(source.op),
-                Op::Parameter(k) => self.leaf(cell(&self.data.parameters, k)),
-                Op::Column(k) => self.leaf(cell(row, k)),
-                Op::Fold(op) => self.operation(Op::Binary(op), [self.slots[slot], args[0], 0]),
-                op => self.operation(op, args),
-            };
-            self.slots[slot] = self.nodes.len() as u32;
-            self.nodes.push(node);
-        }
+    fn push(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        self.nodes.len() as u32 - 1
     }
 
     fn leaf(&mut self, value: Interval) -> Node {
@@ -163,7 +218,8 @@ impl<'a> Layout<'a> {
         Node::leaf(Op::Constant(self.constants.len() as u32 - 1))
     }
 
-    fn operation(&mut self, op: Op, args: [u32; 3]) -> Node {
+    /// The node of an operation, which is a constant if its operands are.
+    fn folded(&mut self, op: Op, args: [u32; 3]) -> Node {
         let mut node = Node::leaf(op);
         let mut values = [Interval::ZERO; 3];
         for k in 0..op.arity() {
@@ -188,6 +244,8 @@ impl<'a> Layout<'a> {
             defined: self.defined && constants_exist(&self.nodes, &self.constants),
             nodes: Cow::Owned(self.nodes),
             constants: Cow::Owned(self.constants),
+            tails: self.tails,
+            streams: self.streams,
             objective,
             constraints: Cow::Owned(constraints),
             rows: Vec::new(),

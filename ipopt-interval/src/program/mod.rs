@@ -6,12 +6,26 @@
 
 mod ambiguity;
 mod bind;
+mod identity;
 mod model;
+mod rounded;
+mod shared;
+mod stream;
+mod survey;
 mod tape;
+mod unroll;
+
+#[doc(no_inline)]
+pub use std::borrow::Cow;
 
 pub use ambiguity::AmbiguityKind;
 pub use model::{Constraint, Data, Loop, Model, Relation, Table, Template, Variable};
-pub use tape::Tape;
+pub use rounded::Rounding;
+pub use shared::Shared;
+pub use stream::TILE_NODES;
+pub use survey::Sighting;
+pub use tape::{Stream, Tape, Tiling};
 
-pub use crate::node::{Binary, Domain, Node, Op, Unary};
-pub use crate::scalar::Regularity;
+pub use crate::operation::{
+    Bend, Binary, Breaks, DefinedOn, GuardRegion, InNl, InRust, Node, Op, Regularity, Shape, Unary,
+};

@@ -1,8 +1,9 @@
 //! A template bound to its data.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::{Constraint, Node};
+use super::{Constraint, Node, Op};
 use crate::Interval;
 use crate::sweep::Code;
 
@@ -13,6 +14,8 @@ pub struct Tape {
     pub(super) variables: usize,
     pub(super) nodes: Cow<'static, [Node]>,
     pub(super) constants: Cow<'static, [Interval]>,
+    pub(super) tails: Cow<'static, [f64]>,
+    pub(super) streams: Option<Arc<[Stream]>>,
     pub(super) objective: u32,
     pub(super) constraints: Cow<'static, [Constraint]>,
     pub(super) defined: bool,
@@ -32,9 +35,25 @@ impl Tape {
         &self.nodes
     }
 
-    /// What [`Op::Constant`](super::Op::Constant) reads.
+    /// What [`Op::Constant`] reads.
     pub fn constants(&self) -> &[Interval] {
         &self.constants
+    }
+
+    /// An enclosure of a constant less the lower end of its own, if that is known.
+    pub fn tail(&self, constant: u32) -> Option<Interval> {
+        let tail = self.tails.get(constant as usize).filter(|tail| tail.is_finite())?;
+        Some(Interval::new(tail.next_down(), tail.next_up()))
+    }
+
+    /// The loops that are not laid out. Only a [`streamed`](Self::streamed) tape has any.
+    pub fn streams(&self) -> &[Stream] {
+        self.streams.as_deref().unwrap_or(&[])
+    }
+
+    /// How many nodes a sweep visits.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.streams().iter().map(|stream| stream.tiling.size).sum::<usize>()
     }
 
     /// The slot of the objective.
@@ -55,5 +74,86 @@ impl Tape {
     /// The template's compiled sweeps, unless binding changed the shape that they assume.
     pub fn code(&self) -> &'static Code {
         self.code
+    }
+}
+
+/// A loop whose rows are swept a tile at a time.
+#[derive(Debug)]
+pub struct Stream {
+    /// Its rows.
+    pub tiling: Tiling,
+    /// The slots of the tape that take its totals. They hold [`Op::Variable`], but are no variables.
+    pub leaves: Vec<u32>,
+}
+
+/// Sums that are cut into tiles, each a tape over the same variables.
+#[derive(Debug, Default)]
+pub struct Tiling {
+    pub(crate) runs: Vec<Run>,
+    size: usize,
+}
+
+/// Tiles that differ only in their constants.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub tape: Tape,
+    pub totals: Vec<u32>,
+    /// The constants that something reads, and their values in each tile in turn.
+    pub slots: Vec<u32>,
+    cells: Vec<Interval>,
+    count: usize,
+}
+
+impl Run {
+    pub fn cells(&self) -> impl Iterator<Item = &[Interval]> {
+        (0..self.count).map(|k| &self.cells[k * self.slots.len()..][..self.slots.len()])
+    }
+}
+
+impl Tiling {
+    /// Adds a tile, whose nodes `totals` are its parts of the sums. Its constants must be defined.
+    pub fn push(&mut self, tile: &Tape, totals: &[u32]) {
+        self.size += tile.nodes.len();
+        let is_alike = |run: &Run| run.tape.nodes == tile.nodes && run.totals == totals;
+        let place = self.runs.iter().rposition(is_alike).unwrap_or_else(|| {
+            let read = tile.nodes.iter().flat_map(Node::operands).chain(totals).copied();
+            let mut slots =
+                Vec::from_iter(read.filter(|&slot| !tile.nodes[slot as usize].varies()));
+            slots.sort_unstable();
+            slots.dedup();
+            let (tape, totals) = (tile.clone(), totals.to_vec());
+            self.runs.push(Run { tape, totals, slots, cells: Vec::new(), count: 0 });
+            self.runs.len() - 1
+        });
+        let run = &mut self.runs[place];
+        run.cells.extend(run.slots.iter().map(|&slot| tile.constants[tile.constant_at(slot)]));
+        run.count += 1;
+    }
+
+    /// How many shapes its tiles have.
+    pub fn shapes(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// Each tile, with the nodes of its totals.
+    pub fn tiles(&self) -> impl Iterator<Item = (Tape, &[u32])> {
+        self.runs.iter().flat_map(|run| {
+            run.cells().map(|cells| {
+                let mut tile = run.tape.clone();
+                for (&slot, &cell) in run.slots.iter().zip(cells) {
+                    tile.constants.to_mut()[run.tape.constant_at(slot)] = cell;
+                }
+                (tile, &run.totals[..])
+            })
+        })
+    }
+}
+
+impl Tape {
+    fn constant_at(&self, slot: u32) -> usize {
+        match self.nodes[slot as usize].op {
+            Op::Constant(index) => index as usize,
+            _ => unreachable!("a tape's nodes are constants or vary"),
+        }
     }
 }

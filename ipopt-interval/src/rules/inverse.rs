@@ -5,29 +5,30 @@
 
 use std::f64::consts::{E, FRAC_PI_2};
 
-use super::derivative::{LN_TEN, LN_TWO, positive_part};
+use super::derivative::positive_part;
 use super::range::{self, INVERSE_E, decided};
 use crate::Interval;
 use crate::arithmetic::{Arithmetic, MaskOf, basic, unit};
-use crate::node::{Binary, Unary};
+use crate::scalar::elementary::{ATAN, TAN};
 use crate::simd::{Mask, Pack};
 
 const INF: f64 = f64::INFINITY;
-const RIGHT_ANGLE: Interval = Interval::new(FRAC_PI_2, FRAC_PI_2.next_up());
+pub const RIGHT_ANGLE: Interval = Interval::new(FRAC_PI_2, FRAC_PI_2.next_up());
 const TURN: Interval = Interval::new(2.0 * Interval::PI.lo(), 2.0 * Interval::PI.hi());
 /// Newton steps toward a root of `x ln x`. Fewer are faster, but more often fail to be verified.
 const NEWTON_STEPS: usize = 6;
 /// How far short of its level such a root is aimed, so that rounding does not spoil the proof.
 const NEWTON_MARGIN: f64 = 1e-14;
 
+/// `x`, but empty where the mask is true.
 #[inline(always)]
-fn unless<A: Arithmetic>(impossible: MaskOf<A>, x: A) -> A {
+pub fn unless<A: Arithmetic>(impossible: MaskOf<A>, x: A) -> A {
     A::select(impossible, A::splat(Interval::EMPTY), x)
 }
 
 /// `x` where the mask is true, and every number elsewhere.
 #[inline(always)]
-fn only_where<A: Arithmetic>(mask: MaskOf<A>, x: A) -> A {
+pub fn only_where<A: Arithmetic>(mask: MaskOf<A>, x: A) -> A {
     A::select(mask, x, A::splat(Interval::ENTIRE))
 }
 
@@ -41,58 +42,38 @@ pub fn with_magnitude<A: Arithmetic>(x: A, size: A) -> A {
     })
 }
 
-/// Narrows `x` in `y = op(x)`.
+/// Narrows `x` in `y = tan(x)`. Each half turn has one gap.
 #[inline(always)]
-pub fn unary<A: Arithmetic>(op: Unary, x: A, y: A) -> A {
-    use Unary::*;
-    let (zero, one) = (A::Pack::splat(0.0), A::Pack::splat(1.0));
-    let preimage = match op {
-        Neg | Sqr => unreachable!("the sweep inverts {op:?} itself"),
-        Abs => return with_magnitude(x, y),
-        Cosh => return with_magnitude(x, y.elementary(Acosh)),
-        Powi(n) => return power(x, y, n),
-        XLnX => return x_ln_x(x, y),
-        Sin | Cos => return wave(x, y, if op == Sin { RIGHT_ANGLE } else { Interval::ZERO }),
-        Tan => {
-            let angle = y.elementary(Atan);
-            let next = angle + A::splat(Interval::PI);
-            return outside_gaps(x, angle.hi(), next.lo(), Interval::PI);
-        }
-        Sqrt => y.sqr(),
-        Cbrt => y.powi(3),
-        Exp => unless(y.hi().le(zero), y.ln()),
-        ExpM1 => y.elementary(Ln1p),
-        Ln => y.exp(),
-        Ln1p => y.elementary(ExpM1),
-        Log2 | Log10 => y.scale(A::splat(if op == Log2 { LN_TWO } else { LN_TEN })).exp(),
-        Asin => y.sin_cos().0,
-        Acos => y.sin_cos().1,
-        Atan => {
-            let (edge, far) = (A::Pack::splat(FRAC_PI_2), A::Pack::splat(INF));
-            let inner = y.max(A::point(-edge)).min(A::point(edge)).elementary(Tan);
-            A::new(
-                Pack::select(y.lo().lt(-edge), -far, inner.lo()),
-                Pack::select(y.hi().gt(edge), far, inner.hi()),
-            )
-        }
-        Sinh => y.elementary(Asinh),
-        Tanh => y.elementary(Atanh),
-        Asinh => y.elementary(Sinh),
-        Acosh => y.elementary(Cosh),
-        Atanh => y.elementary(Tanh),
-        Floor | Ceil => {
-            let (lo, hi) = (y.lo().ceil(), y.hi().floor());
-            let (below, above) = if op == Floor { (zero, one) } else { (one, zero) };
-            unless(hi.lt(lo), A::new(lo.sub_down(below), hi.add_up(above)))
-        }
-        IsNegative | IsNonPositive => {
-            let (yes, no) = decided(y);
-            let side =
-                only_where(yes | no, A::select(yes, A::between(-INF, 0.0), A::between(0.0, INF)));
-            unless(yes & no, side)
-        }
-    };
-    x.intersect(preimage)
+pub fn tan<A: Arithmetic>(x: A, y: A) -> A {
+    let angle = y.elementary(&ATAN);
+    let next = angle + A::splat(Interval::PI);
+    outside_gaps(x, angle.hi(), next.lo(), Interval::PI)
+}
+
+/// The numbers whose inverse tangent is in `y`.
+#[inline(always)]
+pub fn atan<A: Arithmetic>(y: A) -> A {
+    let (edge, far) = (A::Pack::splat(FRAC_PI_2), A::Pack::splat(INF));
+    let inner = y.max(A::point(-edge)).min(A::point(edge)).elementary(&TAN);
+    A::new(
+        Pack::select(y.lo().lt(-edge), -far, inner.lo()),
+        Pack::select(y.hi().gt(edge), far, inner.hi()),
+    )
+}
+
+/// The numbers that are at most `below` under a whole member of `y`, or `above` over one.
+#[inline(always)]
+pub fn rounded<A: Arithmetic>(y: A, below: f64, above: f64) -> A {
+    let (lo, hi) = (y.lo().ceil(), y.hi().floor());
+    unless(hi.lt(lo), A::new(lo.sub_down(Pack::splat(below)), hi.add_up(Pack::splat(above))))
+}
+
+/// The numbers for which `x < 0`, or `x <= 0`, can have this truth value.
+#[inline(always)]
+pub fn below_zero<A: Arithmetic>(truth: A) -> A {
+    let (yes, no) = decided(truth);
+    let side = A::select(yes, A::between(-INF, 0.0), A::between(0.0, INF));
+    unless(yes & no, only_where(yes | no, side))
 }
 
 /// The `n`th roots of the members of `y` from 0 up, or 0 if there are none.
@@ -108,8 +89,9 @@ fn root<A: Arithmetic>(y: A, n: u32) -> A {
     A::select(y.hi().gt(Pack::splat(0.0)), root, A::number(0.0))
 }
 
+/// Narrows `x` in `y = xⁿ`.
 #[inline(always)]
-fn power<A: Arithmetic>(x: A, y: A, n: i32) -> A {
+pub fn power<A: Arithmetic>(x: A, y: A, n: i32) -> A {
     if n == 0 {
         return x;
     }
@@ -144,12 +126,14 @@ fn outside_gaps<A: Arithmetic>(x: A, start: A::Pack, end: A::Pack, period: Inter
 
 /// Narrows `x` in `y = cos(x - peak)`. Each turn has a gap around its peak and one around its trough.
 #[inline(always)]
-fn wave<A: Arithmetic>(x: A, y: A, peak: Interval) -> A {
-    let (angle, peak) = (y.elementary(Unary::Acos), A::splat(peak));
-    let (rising, falling) = (peak - angle, peak + angle);
-    let x = outside_gaps(x, rising.hi(), falling.lo(), TURN);
-    let rising_again = rising + A::splat(TURN);
-    unless(x.is_empty(), outside_gaps(x, falling.hi(), rising_again.lo(), TURN))
+pub fn wave<A: Arithmetic>(x: A, y: A, peak: Interval) -> A {
+    unit!(A::Pack, {
+        let (angle, peak) = (y.acos(), A::splat(peak));
+        let (rising, falling) = (peak - angle, peak + angle);
+        let x = outside_gaps(x, rising.hi(), falling.lo(), TURN);
+        let rising_again = rising + A::splat(TURN);
+        unless(x.is_empty(), outside_gaps(x, falling.hi(), rising_again.lo(), TURN))
+    })
 }
 
 /// A guess at the root of `x ln x = level` that is right of 1/e, or left of it.
@@ -166,9 +150,10 @@ fn guess_root<A: Arithmetic>(level: A::Pack, right: MaskOf<A>) -> A::Pack {
     x
 }
 
-/// There is no closed form, so each end proposes a piece to cut off, and its range decides.
+/// Narrows `x` in `y = x ln x`. The inverse has no closed form, so Newton's method proposes a piece
+/// to cut off at each end, and that piece goes if its range misses `y`.
 #[inline(always)]
-fn x_ln_x<A: Arithmetic>(x: A, y: A) -> A {
+pub fn x_ln_x<A: Arithmetic>(x: A, y: A) -> A {
     let zero = A::Pack::splat(0.0);
     let mut x = x.intersect(A::between(0.0, INF));
     let mut gone = x.is_empty();
@@ -187,67 +172,9 @@ fn x_ln_x<A: Arithmetic>(x: A, y: A) -> A {
         let (left, right) = (A::new(x.lo(), cut), A::new(cut, x.hi()));
         let (piece, rest) = if upper { (right, left) } else { (left, right) };
         let proper = cut.gt(zero) & cut.lt(Pack::splat(INF));
-        let misses = proper & range::unary(Unary::XLnX, piece).intersect(y).is_empty();
+        let misses = proper & range::x_ln_x(piece).intersect(y).is_empty();
         gone = gone | misses & rest.lo().eq(rest.hi());
         x = A::select(misses, rest, x);
     }
     unless(gone, x)
-}
-
-/// Narrows `a` and `b` in `y = op(a, b)`.
-#[inline(always)]
-pub fn binary<A: Arithmetic>(op: Binary, a: A, b: A, y: A) -> [A; 2] {
-    match op {
-        Binary::Add | Binary::Sub | Binary::Mul | Binary::Div => {
-            unreachable!("the sweep inverts {op:?} itself")
-        }
-        Binary::Min => minimum(a, b, y),
-        Binary::Max => {
-            let [a, b] = minimum(-a, -b, -y);
-            [-a, -b]
-        }
-        Binary::Pow => {
-            // ln |y| = b ln |a|. A zero base is the limit −∞, which an unbounded enclosure keeps.
-            let fractional = b.hi().lt(b.lo().ceil());
-            let a = a.intersect(only_where(fractional, A::between(0.0, INF)));
-            let (log_a, log_y) = (positive_part(a.abs()).ln(), positive_part(y.abs()).ln());
-            let log_base = log_a.factor(log_y, b);
-            let base = with_magnitude(a, log_base.exp());
-            [unless(a.is_empty() | log_base.is_empty(), base), b.factor(log_y, log_a)]
-        }
-        Binary::Atan2 => {
-            // (b, a) is a positive multiple of (cos y, sin y).
-            let (sin, cos) = y.sin_cos();
-            let radius = A::between(0.0, INF);
-            let ordinate = a.factor(b * sin, cos).intersect(sin.scale(radius));
-            [ordinate, b.factor(a * cos, sin).intersect(cos.scale(radius))]
-        }
-    }
-}
-
-#[inline(always)]
-fn minimum<A: Arithmetic>(a: A, b: A, y: A) -> [A; 2] {
-    let at_least = A::new(y.lo(), Pack::splat(INF));
-    [
-        a.intersect(A::select(b.lo().gt(y.hi()), y, at_least)),
-        b.intersect(A::select(a.lo().gt(y.hi()), y, at_least)),
-    ]
-}
-
-/// Narrows the branches and the condition. A branch that cannot give `y` decides for the other.
-#[inline(always)]
-pub fn select<A: Arithmetic>([a, b, condition]: [A; 3], y: A) -> [A; 3] {
-    let (yes, no) = decided(condition);
-    let (yes, no) = (yes | b.intersect(y).is_empty(), no | a.intersect(y).is_empty());
-    [
-        a.intersect(only_where(yes, y)),
-        b.intersect(only_where(no, y)),
-        condition.intersect(range::truth(yes, !no)),
-    ]
-}
-
-/// Narrows what a guard passes on, where its branch is certainly taken.
-#[inline(always)]
-pub fn guard<A: Arithmetic>(a: A, taken: A, y: A) -> A {
-    a.intersect(only_where(decided(taken).0, y))
 }

@@ -1,5 +1,5 @@
-//! What each operation means on intervals, in any [`Arithmetic`](crate::arithmetic::Arithmetic):
-//! its range, where it is defined and smooth, its derivatives, and its inverse.
+//! The formulas from which the operations are built, in any
+//! [`Arithmetic`](crate::arithmetic::Arithmetic).
 
 pub mod derivative;
 pub mod inverse;

@@ -5,96 +5,120 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+#[cfg(feature = "inari")]
+use {super::mpfr, inari::Interval as Inari, rug::Float};
+
 use crate::Interval;
-use crate::arithmetic::basic;
 use crate::arithmetic::periodic::{self, Arc, Phase};
-use crate::node::Unary;
+use crate::arithmetic::{Elementary, basic};
 
 const INF: f64 = f64::INFINITY;
+const ALL: Interval = Interval::ENTIRE;
+const FROM_MINUS_ONE: Interval = Interval::new(-1.0, INF);
+const FROM_ONE: Interval = Interval::new(1.0, INF);
 const NON_NEGATIVE: Interval = Interval::new(0.0, INF);
 const UNIT: Interval = Interval::new(-1.0, 1.0);
 const RIGHT_ANGLES: Interval = Interval::new(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up());
 
-/// The doubles on both sides of a computed value, which may have overflowed.
-fn around(y: f64) -> (f64, f64) {
-    (y.next_down(), y.next_up())
+/// The doubles on both sides of a computed value, which may have overflowed. A NaN bounds nothing,
+/// and must not pass for an empty range.
+pub fn around(y: f64) -> (f64, f64) {
+    if y.is_nan() { (-INF, INF) } else { (y.next_down(), y.next_up()) }
 }
 
-/// Bounds on `op(x)`, or on its limit, for `x` in the closure of the domain.
-fn at(op: Unary, x: f64) -> (f64, f64) {
-    use Unary::*;
-    let y = match op {
-        Cbrt => pxfm::f_cbrt(x),
-        Exp => pxfm::f_exp(x),
-        ExpM1 => pxfm::f_expm1(x),
-        Ln => pxfm::f_log(x),
-        Ln1p => pxfm::f_log1p(x),
-        Log2 => pxfm::f_log2(x),
-        Log10 => pxfm::f_log10(x),
-        Tan => pxfm::f_tan(x),
-        Asin => pxfm::f_asin(x),
-        Acos => pxfm::f_acos(x),
-        Atan => pxfm::f_atan(x),
-        Sinh => pxfm::f_sinh(x),
-        Cosh => pxfm::f_cosh(x),
-        Tanh => pxfm::f_tanh(x),
-        Asinh => pxfm::f_asinh(x),
-        Acosh => pxfm::f_acosh(x),
-        Atanh => pxfm::f_atanh(x),
-        _ => unreachable!("{op:?} is built from other operations"),
-    };
-    let exact = match op {
-        Ln | Acos | Acosh => x == 1.0,
-        Cbrt => y.is_finite() && is_power(y, 3, x),
-        Log2 => y.abs() < 1024.0 && y == y.floor() && is_power(2.0, y as i64, x),
-        Log10 => y.abs() < 23.0 && y == y.floor() && is_power(10.0, y as i64, x),
-        _ => x == 0.0,
-    };
-    if exact { (y, y) } else { around(y) }
-}
-
-fn is_power(base: f64, n: i64, x: f64) -> bool {
-    x.is_finite() && basic::powi(Interval::point(base), n) == Interval::point(x)
-}
-
-/// The range of `op`, which rises on `domain` and has its values in `image`.
-fn rising(op: Unary, x: Interval, domain: Interval, image: Interval) -> Interval {
+/// The range of `f`, which rises on `domain` and has its values in `image`. At an end of the domain
+/// `f` gives its limit. `is_exact` tells the arguments and values that have no rounding error.
+fn rising(
+    x: Interval,
+    f: fn(f64) -> f64,
+    is_exact: fn(f64, f64) -> bool,
+    [domain, image]: [Interval; 2],
+) -> Interval {
     let x = x.intersect(domain);
     if x.is_empty() {
         return x;
     }
-    let start = at(op, x.lo());
-    let end = if x.is_point() { start } else { at(op, x.hi()) };
+    let at = |x: f64| {
+        let y = f(x);
+        if is_exact(x, y) { (y, y) } else { around(y) }
+    };
+    let start = at(x.lo());
+    let end = if x.is_point() { start } else { at(x.hi()) };
     Interval::new(start.0, end.1).intersect(image)
 }
 
-/// The range of a function that `pxfm` computes, other than the sine and cosine.
-pub fn range(op: Unary, x: Interval) -> Interval {
-    use Unary::*;
-    let (all, from_one) = (Interval::ENTIRE, Interval::new(1.0, INF));
-    match op {
-        _ if x.is_empty() => x,
-        Exp => rising(op, x, all, NON_NEGATIVE),
-        ExpM1 => rising(op, x, all, Interval::new(-1.0, INF)),
-        Ln | Log2 | Log10 if x.hi() <= 0.0 => Interval::EMPTY,
-        Ln | Log2 | Log10 => rising(op, x, NON_NEGATIVE, all),
-        Ln1p if x.hi() <= -1.0 => Interval::EMPTY,
-        Ln1p => rising(op, x, Interval::new(-1.0, INF), all),
-        Tan => {
-            let arc = Arc::new(x, phase(x.lo()), phase(x.hi()));
-            if arc.passes(1.0) || arc.passes(3.0) { all } else { rising(op, x, all, all) }
-        }
-        Asin => rising(op, x, UNIT, RIGHT_ANGLES),
-        Acos if x.hi() < -1.0 || x.lo() > 1.0 => Interval::EMPTY,
-        Acos => Interval::new(at(op, x.hi().min(1.0)).0, at(op, x.lo().max(-1.0)).1),
-        Atan => rising(op, x, all, RIGHT_ANGLES),
-        Cosh => rising(op, x.abs(), all, from_one),
-        Tanh => rising(op, x, all, UNIT),
-        Acosh => rising(op, x, from_one, NON_NEGATIVE),
-        Atanh if x.hi() <= -1.0 || x.lo() >= 1.0 => Interval::EMPTY,
-        Atanh => rising(op, x, UNIT, all),
-        _ => rising(op, x, all, all),
-    }
+fn at_zero(x: f64, _: f64) -> bool {
+    x == 0.0
+}
+
+fn at_one(x: f64, _: f64) -> bool {
+    x == 1.0
+}
+
+/// Whether `base^n` is exactly `x`, for a whole `n`.
+fn is_power(base: f64, n: f64, x: f64) -> bool {
+    let is_whole = n.abs() < 1024.0 && n == n.floor() && base.is_finite() && x.is_finite();
+    is_whole && basic::powi(Interval::point(base), n as i64) == Interval::point(x)
+}
+
+/// `x`, unless it lies outside the open interval from `lo` to `hi`.
+fn meeting(x: Interval, lo: f64, hi: f64) -> Interval {
+    if x.hi() <= lo || x.lo() >= hi { Interval::EMPTY } else { x }
+}
+
+fn logarithm(x: Interval, f: fn(f64) -> f64, is_exact: fn(f64, f64) -> bool) -> Interval {
+    rising(meeting(x, 0.0, INF), f, is_exact, [NON_NEGATIVE, ALL])
+}
+
+pub fn exp(x: Interval) -> Interval {
+    rising(x, pxfm::f_exp, at_zero, [ALL, NON_NEGATIVE])
+}
+
+pub fn ln(x: Interval) -> Interval {
+    logarithm(x, pxfm::f_log, at_one)
+}
+
+pub fn acos(x: Interval) -> Interval {
+    -rising(x, |x| -pxfm::f_acos(x), at_one, [UNIT, ALL])
+}
+
+fn tan(x: Interval) -> Interval {
+    let arc = Arc::new(x, phase(x.lo()), phase(x.hi()));
+    if arc.passes(1.0) || arc.passes(3.0) { ALL } else { rising(x, pxfm::f_tan, at_zero, [ALL; 2]) }
+}
+
+/// Each line gives a function's range on `x`, and the same in the reference arithmetic.
+macro_rules! functions {
+    (|$x:ident| $($name:ident: $range:expr, $reference:expr;)*) => {$(
+        pub static $name: Elementary = Elementary {
+            range: |$x| $range,
+            #[cfg(feature = "inari")]
+            reference: |$x| $reference.into(),
+        };
+    )*};
+}
+pub(super) use functions;
+
+functions! {
+    |x|
+    CBRT: rising(x, pxfm::f_cbrt, |x, y| is_power(y, 3.0, x), [ALL; 2]),
+        mpfr::monotone(x, Float::cbrt_round);
+    EXP_M1: rising(x, pxfm::f_expm1, at_zero, [ALL, FROM_MINUS_ONE]),
+        mpfr::monotone(x, Float::exp_m1_round);
+    LN_1P: rising(meeting(x, -1.0, INF), pxfm::f_log1p, at_zero, [FROM_MINUS_ONE, ALL]),
+        mpfr::monotone(x.intersect(FROM_MINUS_ONE), Float::ln_1p_round);
+    LOG2: logarithm(x, pxfm::f_log2, |x, y| is_power(2.0, y, x)), Inari::from(x).log2();
+    LOG10: logarithm(x, pxfm::f_log10, |x, y| is_power(10.0, y, x)), Inari::from(x).log10();
+    TAN: tan(x), Inari::from(x).tan();
+    ASIN: rising(x, pxfm::f_asin, at_zero, [UNIT, RIGHT_ANGLES]), Inari::from(x).asin();
+    ATAN: rising(x, pxfm::f_atan, at_zero, [ALL, RIGHT_ANGLES]), Inari::from(x).atan();
+    SINH: rising(x, pxfm::f_sinh, at_zero, [ALL; 2]), Inari::from(x).sinh();
+    COSH: rising(x.abs(), pxfm::f_cosh, at_zero, [ALL, FROM_ONE]), Inari::from(x).cosh();
+    TANH: rising(x, pxfm::f_tanh, at_zero, [ALL, UNIT]), Inari::from(x).tanh();
+    ASINH: rising(x, pxfm::f_asinh, at_zero, [ALL; 2]), Inari::from(x).asinh();
+    ACOSH: rising(x, pxfm::f_acosh, at_one, [FROM_ONE, NON_NEGATIVE]), Inari::from(x).acosh();
+    ATANH: rising(meeting(x, -1.0, 1.0), pxfm::f_atanh, at_zero, [UNIT, ALL]),
+        Inari::from(x).atanh();
 }
 
 /// The sine and cosine of `x`, or of 0 if `x` is not finite.

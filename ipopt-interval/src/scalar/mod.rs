@@ -1,8 +1,8 @@
-//! The operations on one [`Interval`](crate::Interval), which is also the portable form.
+//! The functions of one [`Interval`](crate::Interval), which is also the portable form.
 
-mod elementary;
-mod functions;
-mod meaning;
+pub mod elementary;
+pub mod gamma;
+#[cfg(feature = "inari")]
+mod mpfr;
 mod operators;
-
-pub use meaning::Regularity;
+pub mod special;

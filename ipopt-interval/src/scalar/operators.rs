@@ -5,8 +5,7 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 
 use super::elementary;
 use crate::Interval;
-use crate::arithmetic::{Arithmetic, basic};
-use crate::node::Unary;
+use crate::arithmetic::{Arithmetic, Elementary, basic, bisection};
 
 impl Neg for Interval {
     type Output = Self;
@@ -105,17 +104,17 @@ impl Sum for Interval {
 impl Arithmetic for Interval {
     type Pack = f64;
 
-    #[inline(always)]
+    #[inline]
     fn new(lo: f64, hi: f64) -> Self {
         Self::new(lo, hi)
     }
 
-    #[inline(always)]
+    #[inline]
     fn lo(self) -> f64 {
         self.lo()
     }
 
-    #[inline(always)]
+    #[inline]
     fn hi(self) -> f64 {
         self.hi()
     }
@@ -137,11 +136,11 @@ impl Arithmetic for Interval {
     }
 
     fn exp(self) -> Self {
-        elementary::range(Unary::Exp, self)
+        elementary::exp(self)
     }
 
     fn ln(self) -> Self {
-        elementary::range(Unary::Ln, self)
+        elementary::ln(self)
     }
 
     fn sin_cos(self) -> (Self, Self) {
@@ -156,7 +155,15 @@ impl Arithmetic for Interval {
         elementary::atan2(self, abscissa)
     }
 
-    fn elementary(self, op: Unary) -> Self {
-        elementary::range(op, self)
+    fn acos(self) -> Self {
+        elementary::acos(self)
+    }
+
+    fn elementary(self, function: &Elementary) -> Self {
+        if self.is_empty() { self } else { (function.range)(self) }
+    }
+
+    fn preimage(self, function: &Elementary, y: Self) -> Self {
+        bisection::preimage(function.range, self, y)
     }
 }

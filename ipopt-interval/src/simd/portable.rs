@@ -10,24 +10,24 @@ const FUSED: bool = cfg!(any(target_feature = "fma", target_arch = "aarch64"));
 const SPLITTABLE: std::ops::Range<f64> = 1e-140..1e140;
 
 impl Mask for bool {
-    #[inline(always)]
+    #[inline]
     fn splat(value: bool) -> Self {
         value
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_bits(bits: u8) -> Self {
         bits & 1 == 1
     }
 
-    #[inline(always)]
+    #[inline]
     fn bits(self) -> u8 {
         u8::from(self)
     }
 }
 
 /// Two halves of 26 bits that add up to `x` (Veltkamp).
-#[inline(always)]
+#[inline]
 fn split(x: f64) -> (f64, f64) {
     let scaled = x * 134_217_729.0;
     let high = scaled - (scaled - x);
@@ -42,7 +42,7 @@ fn fused_exceeds(a: f64, b: f64, level: f64) -> bool {
 }
 
 /// Dekker's product, for operands that are [`SPLITTABLE`].
-#[inline(always)]
+#[inline]
 fn split_exceeds(a: f64, b: f64, level: f64) -> bool {
     let product = a * b;
     let ((a, a_low), (b, b_low)) = (split(a), split(b));
@@ -85,67 +85,67 @@ impl Pack for f64 {
         work()
     }
 
-    #[inline(always)]
+    #[inline]
     fn splat(x: f64) -> Self {
         x
     }
 
-    #[inline(always)]
+    #[inline]
     fn load(from: &[f64; LANES], first: usize) -> Self {
         from[first % LANES]
     }
 
-    #[inline(always)]
+    #[inline]
     fn store(self, to: &mut [f64; LANES], first: usize) {
         to[first % LANES] = self;
     }
 
-    #[inline(always)]
+    #[inline]
     fn lt(self, other: Self) -> bool {
         self < other
     }
 
-    #[inline(always)]
+    #[inline]
     fn le(self, other: Self) -> bool {
         self <= other
     }
 
-    #[inline(always)]
+    #[inline]
     fn eq(self, other: Self) -> bool {
         self == other
     }
 
-    #[inline(always)]
+    #[inline]
     fn select(mask: bool, yes: Self, no: Self) -> Self {
         if mask { yes } else { no }
     }
 
-    #[inline(always)]
+    #[inline]
     fn min(self, other: Self) -> Self {
         if self < other { self } else { other }
     }
 
-    #[inline(always)]
+    #[inline]
     fn max(self, other: Self) -> Self {
         if self > other { self } else { other }
     }
 
-    #[inline(always)]
+    #[inline]
     fn abs(self) -> Self {
         f64::abs(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn floor(self) -> Self {
         f64::floor(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn sqrt(self) -> Self {
         f64::sqrt(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         f64::mul_add(self, factor, term)
     }
@@ -167,7 +167,7 @@ impl Compensated for f64 {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn step_up(self, mask: bool) -> Self {
         let bits = self.to_bits() as i64;
         f64::from_bits(bits.wrapping_add((bits >> 63 | 1) & -i64::from(mask)) as u64)

@@ -2,9 +2,10 @@
 
 use super::calls::Calls;
 use super::forward::times;
-use super::{Column, Route, Site, Sweep, Visitor, Workspace};
+use super::pass::{Column, Sweep, Workspace};
+use super::route::{Route, Site, Visitor};
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-use crate::node::{Op, Unary};
+use crate::operation::{Op, Unary, branch};
 use crate::rules::inverse;
 use crate::simd::{Mask, Pack};
 
@@ -148,13 +149,13 @@ pub fn call<A: Arithmetic>(calls: &mut Calls<'_>, values: &mut [Lanes], slot: us
     let a: A = calls.operand(values, node.args[0], first);
     let b: A = calls.operand(values, node.args[1], first);
     let narrowed = match node.op {
-        Op::Unary(op) => [inverse::unary(op, a, y), b, b],
+        Op::Unary(op) => [op.narrow(a, y), b, b],
         Op::Binary(op) => {
-            let [a, b] = inverse::binary(op, a, b, y);
+            let [a, b] = op.narrow(a, b, y);
             [a, b, b]
         }
-        Op::Guard(_) => [inverse::guard(a, b, y), b, b],
-        _ => inverse::select([a, b, calls.operand(values, node.args[2], first)], y),
+        Op::Guard(_) => [branch::narrow_guard(a, b, y), b, b],
+        _ => branch::narrow_selection([a, b, calls.operand(values, node.args[2], first)], y),
     };
     for (k, &operand) in node.operands().iter().enumerate() {
         let target = &mut values[operand as usize];

@@ -1,13 +1,12 @@
 //! The operations that are too costly to inline, and what is remembered about each.
 
+use super::findings::Findings;
+use super::ranking::{Sir, Sources};
 use super::route::Step;
-use super::sources::{self, Sir, Sources};
-use super::{Status, backward, forward, gradient, hessian};
 use crate::Interval;
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-use crate::form::{Form, Kernel};
-use crate::node::{Binary, Node, Op, Unary};
-use crate::simd::{Mask, Pack};
+use crate::operation::{Binary, Node, Op};
+use crate::simd::Mask;
 
 /// Handles the node in a slot, for the lanes from a first one.
 type Handler = fn(&mut Calls<'_>, &mut [Lanes], usize, usize);
@@ -17,33 +16,9 @@ type Handler = fn(&mut Calls<'_>, &mut [Lanes], usize, usize);
 pub struct Handlers {
     pub forward: Handler,
     pub backward: Handler,
-    slopes: Handler,
-    curvatures: Handler,
+    pub slopes: Handler,
+    pub curvatures: Handler,
     pub sources: fn(&Calls<'_>, &[Lanes], &mut [Sources], Sir, usize, usize),
-}
-
-struct MakeHandlers;
-
-impl Kernel for MakeHandlers {
-    type Output = Handlers;
-
-    fn run<A: Arithmetic>(self) -> Handlers {
-        macro_rules! handler {
-            ($module:ident::$function:ident($($argument:ident),*)) => {
-                |$($argument),*| A::Pack::outlined(
-                    #[inline(always)]
-                    move || $module::$function::<A>($($argument),*),
-                )
-            };
-        }
-        Handlers {
-            forward: handler!(forward::call(calls, values, slot, first)),
-            backward: handler!(backward::call(calls, values, slot, first)),
-            slopes: handler!(gradient::slopes(calls, values, slot, first)),
-            curvatures: handler!(hessian::curvatures(calls, values, slot, first)),
-            sources: handler!(sources::call(calls, values, found, rule, slot, first)),
-        }
-    }
 }
 
 /// What is known of a costly node since the last forward sweep. Each mask has a bit for each lane.
@@ -64,7 +39,7 @@ pub struct Calls<'t> {
     pub nodes: &'t [Node],
     pub handlers: Handlers,
     /// The verdict on the nodes swept so far. Lanes that are not in use count as empty.
-    pub status: Status,
+    pub status: Findings,
     /// For each costly node, its position in `memos` and `curvatures`.
     entries: Vec<u32>,
     memos: Vec<Memo>,
@@ -72,7 +47,7 @@ pub struct Calls<'t> {
 }
 
 impl<'t> Calls<'t> {
-    pub fn new(nodes: &'t [Node], steps: &[Step], form: Form) -> Self {
+    pub fn new(nodes: &'t [Node], steps: &[Step], handlers: Handlers) -> Self {
         let (mut entries, mut count) = (vec![0; nodes.len()], 0);
         for step in steps.iter().filter(|step| step.is_call()) {
             entries[step.slot()] = count;
@@ -80,18 +55,16 @@ impl<'t> Calls<'t> {
         }
         let mut calls = Self {
             nodes,
-            handlers: form.run(MakeHandlers),
-            status: Status::default(),
+            handlers,
+            status: Findings::default(),
             entries,
             memos: vec![Memo::default(); count as usize],
             curvatures: Vec::new(),
         };
         for node in nodes {
             let operand = node.args[0] as usize;
-            let takes_either_sign = matches!(
-                node.op,
-                Op::Binary(Binary::Div | Binary::Atan2) | Op::Unary(Unary::Powi(_) | Unary::Tan)
-            );
+            let takes_either_sign = matches!(node.op, Op::Binary(Binary::Div | Binary::Atan2))
+                || matches!(node.op, Op::Unary(op) if op.defined_on().takes_either_sign());
             if node.varying & 1 == 1 && matches!(nodes[operand].op, Op::Guard(_)) {
                 calls.memo_mut(operand).needs_positive |= !takes_either_sign;
             }
@@ -99,12 +72,12 @@ impl<'t> Calls<'t> {
         calls
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn memo(&self, slot: usize) -> &Memo {
         &self.memos[self.entries[slot] as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn memo_mut(&mut self, slot: usize) -> &mut Memo {
         &mut self.memos[self.entries[slot] as usize]
     }
@@ -140,7 +113,7 @@ impl<'t> Calls<'t> {
         &self.curvatures[self.entries[slot] as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn curvatures_mut(&mut self, slot: usize) -> &mut [Lanes; 3] {
         &mut self.curvatures[self.entries[slot] as usize]
     }
@@ -151,7 +124,7 @@ impl<'t> Calls<'t> {
 }
 
 /// The bits of the lanes from `first` that one value of `A` holds.
-#[inline(always)]
+#[inline]
 pub fn span<A: Arithmetic>(first: usize) -> u8 {
     (u8::MAX >> (8 - A::WIDTH)) << first
 }

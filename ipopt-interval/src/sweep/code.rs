@@ -7,8 +7,9 @@ use super::backward::Backward;
 use super::forward::Forward;
 use super::gradient::Gradient;
 use super::hessian::Hessian;
+use super::pass::{Pass, Sweep, Workspace};
+use super::route::{Route, Visitor};
 use super::sources::Labeling;
-use super::{Pass, Route, Sweep, Visitor, Workspace};
 use crate::form::Form;
 
 /// A template's operations as straight-line calls, which the macros write.

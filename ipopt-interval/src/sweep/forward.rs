@@ -1,35 +1,12 @@
 //! The range of every node, and whether all are defined and smooth.
 
 use super::calls::{Calls, span};
-use super::{Column, Route, Site, Sweep, Visitor, Workspace};
+use super::pass::{Column, Sweep, Workspace};
+use super::route::{Route, Site, Visitor};
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf};
-use crate::node::{Binary, Op, Unary};
-use crate::rules::range;
-use crate::rules::regularity::{self, Verdict};
+use crate::operation::{Binary, Op, Unary, branch};
+use crate::rules::regularity::Verdict;
 use crate::simd::{Mask, Pack};
-
-/// What a forward sweep proved about all the nodes together. Each field has a bit for each lane.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Status {
-    /// Some node is defined nowhere on the box. The lane's values are then garbage.
-    pub empty: u8,
-    /// Every node is defined everywhere on the box.
-    pub defined: u8,
-    /// Also, the gradient holds every difference quotient within the box.
-    pub continuous: u8,
-    /// Every node is twice differentiable on an open set around the box.
-    pub smooth: u8,
-}
-
-impl Status {
-    #[inline(always)]
-    fn record<M: Mask>(&mut self, verdict: Verdict<M>, first: usize) {
-        self.empty |= verdict.empty.bits() << first;
-        self.defined &= !((!verdict.defined).bits() << first);
-        self.continuous &= !((!verdict.continuous).bits() << first);
-        self.smooth &= !((!verdict.smooth).bits() << first);
-    }
-}
 
 pub struct Forward;
 
@@ -88,7 +65,7 @@ impl<A: Arithmetic> Visitor for Ranges<'_, '_, A> {
     fn div(&mut self, at: Site) {
         let (a, b) = (self.values.get(at.a), self.values.get(at.b));
         self.values.set(at.slot, a / b);
-        self.record(regularity::binary(Binary::Div, a, b));
+        self.record(Binary::Div.verdict(a, b));
     }
 
     #[inline(always)]
@@ -106,7 +83,7 @@ impl<A: Arithmetic> Visitor for Ranges<'_, '_, A> {
         let x = self.values.get(at.a);
         self.values.set(at.slot, x.powi(n.into()));
         if n < 0 {
-            self.record(regularity::binary(Binary::Div, x, x));
+            self.record(Binary::Div.verdict(x, x));
         }
     }
 
@@ -132,20 +109,20 @@ pub fn call<A: Arithmetic>(calls: &mut Calls<'_>, values: &mut [Lanes], slot: us
             (y, Verdict::total())
         }
         Op::Unary(op) => {
-            let y = range::unary(op, a);
-            (y, regularity::unary(op, a, y))
+            let y = op.range_in(a);
+            (y, op.verdict(a, y))
         }
         op => {
             let b: A = calls.operand(values, node.args[1], first);
             match op {
-                Op::Binary(op) => (range::binary(op, a, b), regularity::binary(op, a, b)),
+                Op::Binary(op) => (op.range_in(a, b), op.verdict(a, b)),
                 Op::Guard(domain) => {
                     let signed = !calls.memo(slot).needs_positive;
-                    (range::guard(domain, signed, a, b), regularity::branch(b))
+                    (branch::guard(domain, signed, a, b), branch::verdict(b))
                 }
                 _ => {
                     let condition: A = calls.operand(values, node.args[2], first);
-                    (range::select(a, b, condition), regularity::branch(condition))
+                    (branch::select(a, b, condition), branch::verdict(condition))
                 }
             }
         }

@@ -2,10 +2,11 @@
 
 use super::calls::{Calls, span};
 use super::forward::times;
-use super::{Column, Route, Site, Sweep, Visitor, Workspace};
+use super::pass::{Column, Sweep, Workspace};
+use super::route::{Route, Site, Visitor};
 use crate::arithmetic::{Arithmetic, Lanes};
-use crate::node::Op;
-use crate::rules::derivative::{self, power_slope, share};
+use crate::operation::Op;
+use crate::rules::derivative::{power_slope, share};
 use crate::rules::range::decided;
 
 pub struct Gradient;
@@ -112,10 +113,10 @@ pub fn slopes<A: Arithmetic>(
     let a: A = calls.operand(values, node.args[0], first);
     let zero = A::number(0.0);
     let [by_a, by_b] = match node.op {
-        Op::Unary(op) => [derivative::slope(op, a, y), zero],
+        Op::Unary(op) => [op.slope_in(a, y), zero],
         Op::Binary(op) => {
             let wanted = [node.operand_varies(0), node.operand_varies(1)];
-            derivative::slopes(op, [a, calls.operand(values, node.args[1], first)], y, wanted)
+            op.slopes([a, calls.operand(values, node.args[1], first)], y, wanted)
         }
         op => {
             let (yes, no) = decided::<A>(calls.operand(values, node.args[op.arity() - 1], first));

@@ -7,9 +7,10 @@
 use super::calls::{Calls, span};
 use super::forward::times;
 use super::gradient::Adjoints;
-use super::{Column, Route, Site, Sweep, Visitor, Workspace};
+use super::pass::{Column, Sweep, Workspace};
+use super::route::{Route, Site, Visitor};
 use crate::arithmetic::{Arithmetic, Lanes};
-use crate::node::Op;
+use crate::operation::Op;
 use crate::rules::derivative::{self, power_slope};
 
 pub struct Hessian;
@@ -209,13 +210,13 @@ pub fn curvatures<A: Arithmetic>(
     match node.op {
         Op::Unary(op) => {
             let y = calls.operand(values, slot as u32, first);
-            let curvature = derivative::curvature(op, a, y, slopes[0]);
+            let curvature = op.curvature_in(a, y, slopes[0]);
             curvature.store(&mut calls.curvatures_mut(slot)[0], first);
         }
         Op::Binary(op) => {
             let operands = [a, calls.operand(values, node.args[1], first)];
             let wanted = [node.operand_varies(0), node.operand_varies(1)];
-            let curvatures = derivative::curvatures(op, operands, slopes, wanted);
+            let curvatures = op.curvatures(operands, slopes, wanted);
             for (curvature, to) in curvatures.into_iter().zip(calls.curvatures_mut(slot)) {
                 curvature.store(to, first);
             }

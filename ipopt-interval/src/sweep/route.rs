@@ -1,6 +1,6 @@
 //! The order of a sweep, apart from what it computes.
 
-use crate::node::{Binary, Node, Op, Unary};
+use crate::operation::{Binary, Node, Op, Unary};
 
 /// Where an operation's value and operands are.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ pub trait Visitor {
 /// Operations in an order where operands come first.
 pub trait Route: Copy {
     /// How many slots the tape has, given that `known` is right. A constant removes bounds checks.
-    #[inline(always)]
+    #[inline]
     fn slots(self, known: usize) -> usize {
         known
     }
@@ -132,7 +132,7 @@ impl Step {
         matches!(self.kind, Kind::Unary | Kind::Binary)
     }
 
-    #[inline(always)]
+    #[inline]
     fn at(&self, varying: u8) -> Site {
         let varies = [varying & 1 != 0, varying & 2 != 0];
         Site { slot: self.slot as usize, a: self.a as usize, b: self.b as usize, varies }

@@ -5,74 +5,14 @@
 //! child first. So a node's two sources follow from its children's, and the walk can go upward.
 
 use super::calls::Calls;
-use super::{Column, Route, Site, Sweep, Visitor, Workspace};
+use super::pass::{Column, Sweep, Workspace};
+use super::ranking::{NONE, Sir, Sources};
+use super::route::{Route, Site, Visitor};
 use crate::arithmetic::{Arithmetic, Lanes, MaskOf, unit};
-use crate::form::Kernel;
-use crate::node::Op;
+use crate::operation::Op;
 use crate::rules::label::{self, Label, monotone};
 use crate::rules::range::decided;
-use crate::simd::{LANES, Mask, Pack};
-
-/// The variant of SIR: which operand it descends to, on its way from a bound of the range to the
-/// variables that cause it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Sir {
-    /// The one whose labeled bound has the larger magnitude.
-    Bounds,
-    /// The wider one, and as `Bounds` if they tie.
-    Widths,
-}
-
-/// Which bound of a range SIR traces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    /// The lower bound.
-    Lower,
-    /// The upper bound.
-    Upper,
-}
-
-/// Stands for no variable.
-const NONE: f64 = -1.0;
-
-/// A node's sources by side, rank and lane. They are doubles so that packs can select them.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub struct Sources([[[f64; LANES]; 2]; 2]);
-
-impl Sources {
-    pub const CONSTANT: Self = Self([[[NONE; LANES]; 2]; 2]);
-
-    #[inline]
-    pub fn read(&self, side: Side) -> [[Option<u32>; 2]; LANES] {
-        let [first, second] = &self.0[side as usize];
-        let variable = |source: f64| (source != NONE).then_some(source as u32);
-        std::array::from_fn(|lane| [variable(first[lane]), variable(second[lane])])
-    }
-}
-
-/// Makes each variable its own source in the lanes where it is open.
-pub struct Leaves<'a> {
-    pub variables: &'a mut [Sources],
-    pub open: &'a [u8],
-}
-
-impl Kernel for Leaves<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<A: Arithmetic>(self) {
-        for (variable, Sources([lo, hi])) in self.variables.iter_mut().enumerate() {
-            for first in (0..LANES).step_by(A::WIDTH) {
-                let open = Mask::from_bits(self.open[variable] >> first);
-                let own = A::Pack::select(open, Pack::splat(variable as f64), Pack::splat(NONE));
-                own.store(&mut lo[0], first);
-                own.store(&mut hi[0], first);
-            }
-        }
-    }
-}
+use crate::simd::{Mask, Pack};
 
 /// The first and second source.
 type Ranked<A> = [<A as Arithmetic>::Pack; 2];
@@ -250,11 +190,11 @@ pub fn call<A: Arithmetic>(
     match node.op {
         Op::Unary(op) => {
             let slope = A::load(&calls.memo(slot).slopes[0], first);
-            let label = label::unary(op, operands[0], A::load(&values[slot], first), slope);
+            let label = op.shape().label(operands[0], A::load(&values[slot], first), slope);
             found.inherit::<A>(slot, a, label);
         }
         Op::Binary(op) => {
-            found.join(rule, at, operands, label::binary(op, operands[0], operands[1]));
+            found.join(rule, at, operands, op.labels(operands[0], operands[1]));
         }
         op => {
             // An undecided condition comes first, since only splitting it removes the jump.

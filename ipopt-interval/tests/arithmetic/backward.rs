@@ -19,6 +19,8 @@ fn narrowed_bounds_are_nearly_solutions() {
     let vast = [Op::Unary(Powi(i32::MAX)), Op::Unary(Powi(i32::MIN))];
     for op in operations().filter(|op| !loose.contains(op) && !vast.contains(op)) {
         let tape = single(op);
+        let is_bisected = matches!(op, Op::Unary(Erf | Erfc | LnGamma | Gamma));
+        let slack = if is_bisected { 1e-4 } else { 1e-6 };
         for _ in 0..cases(300) {
             let sides = [random.ordinary(), random.ordinary(), Interval::ZERO];
             let mut value = || op.range(sides.map(|side| random.member(side).into()));
@@ -28,7 +30,7 @@ fn narrowed_bounds_are_nearly_solutions() {
                 for (k, side) in narrowed.into_iter().enumerate() {
                     for bound in [side.lo(), side.hi()] {
                         let mut near = sides;
-                        near[k] = span(bound - 1e-6, bound + 1e-6);
+                        near[k] = span(bound - slack, bound + slack);
                         let reached = op.range(near);
                         assert!(meet(reached, target), "{op:?} {form:?} {sides:?} {target} {side}");
                     }

@@ -1,5 +1,7 @@
 //! Binding templates to data.
 
+use std::borrow::Cow;
+
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Code, Form, Generated, Visitor};
 use ipopt_interval::program::*;
@@ -11,26 +13,35 @@ const fn node(op: Op, a: u32, b: u32, varying: u8) -> Node {
 }
 
 /// `-(1 + Σ x^t)` over the rows `t`, subject to `x^t <= 0` in each, where the 1 is a parameter.
-static POWERS: Template = Template {
+const POWERS: Template = Template {
     variables: 1,
-    nodes: &[
+    nodes: Cow::Borrowed(&[
         Node::leaf(Op::Variable),
         Node::leaf(Op::Parameter(0)),
         Node::leaf(Op::Column(0)),
         node(Op::Binary(Binary::Pow), 0, 2, 0b01),
         node(Op::Fold(Binary::Add), 3, 1, 0b01),
         node(Op::Unary(Unary::Neg), 4, 0, 0b01),
-    ],
-    constants: &[],
-    loops: &[Loop { start: 2, end: 5, table: 0 }],
+    ]),
+    constants: Cow::Borrowed(&[]),
+    tails: Cow::Borrowed(&[]),
+    loops: Cow::Borrowed(&[Loop { start: 2, end: 5, table: 0 }]),
     objective: 5,
-    constraints: &[Constraint { slot: 3, relation: Relation::AtMost }],
-    code: Code::NONE,
+    constraints: Cow::Borrowed(&[Constraint {
+        slot: 3,
+        relation: Relation::AtMost,
+        scale: 1,
+        origin: 0,
+    }]),
+    code: &Code::NONE,
 };
 
 fn rows(exponents: &[f64]) -> Data {
-    let table =
-        Table { rows: exponents.len(), cells: exponents.iter().map(|&t| t.into()).collect() };
+    let table = Table {
+        rows: exponents.len(),
+        cells: exponents.iter().map(|&t| t.into()).collect(),
+        runs: Vec::new(),
+    };
     Data { parameters: vec![Interval::ONE], tables: vec![table] }
 }
 
@@ -52,25 +63,29 @@ fn a_loop_without_rows_leaves_its_starting_total() {
 
 #[test]
 fn each_row_has_its_own_cells() {
-    let table = Table { rows: 2, cells: [2.0, 9.0, 3.0, 9.0].map(Interval::point).to_vec() };
+    let table = Table {
+        rows: 2,
+        cells: [2.0, 9.0, 3.0, 9.0].map(Interval::point).to_vec(),
+        runs: Vec::new(),
+    };
     let tape = Tape::bind(&POWERS, &Data { parameters: vec![Interval::ONE], tables: vec![table] });
     assert_eq!(evaluate(&tape, Form::best(), &[2.0.into()]).0, (-13.0).into());
 }
 
 #[test]
 fn a_template_without_loops_gets_its_parameters() {
-    static SCALED: Template = Template {
-        nodes: &[
+    let scaled = Template {
+        nodes: Cow::Owned(vec![
             Node::leaf(Op::Variable),
             Node::leaf(Op::Parameter(0)),
             node(Op::Binary(Binary::Mul), 0, 1, 0b01),
-        ],
-        loops: &[],
+        ]),
+        loops: Cow::Borrowed(&[]),
         objective: 2,
-        constraints: &[],
+        constraints: Cow::Borrowed(&[]),
         ..POWERS
     };
-    let tape = Tape::bind(&SCALED, &Data { parameters: vec![3.0.into()], tables: Vec::new() });
+    let tape = Tape::bind(&scaled, &Data { parameters: vec![3.0.into()], tables: Vec::new() });
     assert_eq!(evaluate(&tape, Form::best(), &[2.0.into()]).0, 6.0.into());
 }
 
@@ -84,9 +99,9 @@ fn generated_sweeps_are_dropped_when_data_changes_the_shape() {
         fn up<V: Visitor>(_: &mut V, _: &[usize]) {}
         fn down<V: Visitor>(_: &mut V, _: &[usize]) {}
     }
-    static COMPILED: Template = Template { code: Code::NONE.range::<NeverRun>(), ..POWERS };
+    let compiled = Template { code: &const { Code::NONE.range::<NeverRun>() }, ..POWERS };
     for (exponents, kept) in [(&[0.5][..], true), (&[0.5, 2.0], false), (&[], false)] {
-        assert_eq!(!Tape::bind(&COMPILED, &rows(exponents)).code().is_none(), kept);
+        assert_eq!(!Tape::bind(&compiled, &rows(exponents)).code().is_none(), kept);
     }
 }
 

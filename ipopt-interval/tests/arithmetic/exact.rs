@@ -6,7 +6,7 @@ use ipopt_interval::lanes::{Arithmetic, Evaluator, Form, Kernel, Lanes, Pack};
 use ipopt_interval::program::Binary::*;
 use ipopt_interval::program::Regularity::*;
 use ipopt_interval::program::Unary::*;
-use ipopt_interval::program::{Binary, Domain, Op, Unary};
+use ipopt_interval::program::{Binary, GuardRegion, Op, Unary};
 use ipopt_interval::{Interval, decimal};
 
 use crate::harness::*;
@@ -173,7 +173,7 @@ fn huge_angles_stay_narrow() {
 
 #[test]
 fn an_empty_operand_gives_an_empty_result() {
-    for op in operations().chain([Op::Select, Op::Guard(Domain::Unit)]) {
+    for op in operations().chain([Op::Select, Op::Guard(GuardRegion::Unit)]) {
         for other in [Interval::ENTIRE, Interval::ZERO, Interval::EMPTY] {
             assert!(op.range([Interval::EMPTY, other, other]).is_empty(), "{op:?}");
             assert_eq!(op.regularity([Interval::EMPTY, other, other]), Partial, "{op:?}");
@@ -235,7 +235,7 @@ fn branches_and_folds_of_single_intervals() {
     let table = [
         (Op::Select, [a, b, Interval::ONE], a, Smooth),
         (Op::Select, [a, b, either], a.hull(b), Defined),
-        (Op::Guard(Domain::Positive), [-a, either, b], span(-3.0, 1.0), Defined),
+        (Op::Guard(GuardRegion::Positive), [-a, either, b], span(-3.0, 1.0), Defined),
         (Op::Fold(Div), [Interval::ZERO, b, b], Interval::EMPTY, Partial),
     ];
     for (op, operands, y, level) in table {

@@ -2,7 +2,9 @@
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Evaluator, Form, LANES, Lanes};
-use ipopt_interval::program::{Binary, Constraint, Domain, Op, Regularity, Relation, Tape, Unary};
+use ipopt_interval::program::{
+    Binary, Constraint, GuardRegion, Op, Regularity, Relation, Tape, Unary,
+};
 
 use crate::harness::*;
 use crate::samples::{BINARY, Random, UNARY, cases};
@@ -24,11 +26,11 @@ fn expression(random: &mut Random) -> Tape {
             5..=6 => tape.binary(random.pick(&BINARY[..4]), a, b),
             _ => {
                 let (op, domain) = random.pick(&[
-                    (Unary::Ln, Domain::Positive),
-                    (Unary::Powi(-1), Domain::Positive),
-                    (Unary::Ln1p, Domain::AboveMinusOne),
-                    (Unary::Atanh, Domain::Unit),
-                    (Unary::Acosh, Domain::AboveOne),
+                    (Unary::Ln, GuardRegion::Positive),
+                    (Unary::Powi(-1), GuardRegion::Positive),
+                    (Unary::Ln1p, GuardRegion::AboveMinusOne),
+                    (Unary::Atanh, GuardRegion::Unit),
+                    (Unary::Acosh, GuardRegion::AboveOne),
                 ]);
                 let taken = tape.unary(Unary::IsNegative, b);
                 let guard = tape.push(Op::Guard(domain), [a, taken, 0]);
@@ -145,7 +147,12 @@ fn gradients_of_parts_of_a_tape_do_not_disturb_each_other() {
     let product = tape.binary(Binary::Mul, 0, 1);
     let cube = tape.unary(Unary::Powi(3), 1);
     let sum = tape.binary(Binary::Add, product, cube);
-    let constraints = [product, cube].map(|slot| Constraint { slot, relation: Relation::AtMost });
+    let constraints = [product, cube].map(|slot| Constraint {
+        slot,
+        relation: Relation::AtMost,
+        scale: 1,
+        origin: 0,
+    });
     let tape = Tape::new(2, tape.nodes, vec![3.0.into()], sum, constraints.to_vec());
     let (one, two) = (Lanes::ONE, Lanes::splat(2.0.into()));
     let table: [(&[_], _, _); 6] = [
@@ -175,7 +182,7 @@ fn guarded(op: Unary, shift: f64) -> Tape {
     let mut tape = Builder::new(1);
     let (shift, seven) = (tape.constant(shift), tape.constant(7.0));
     let (taken, operand) = (tape.unary(Unary::IsNegative, 0), tape.binary(Binary::Add, 0, shift));
-    let guard = tape.push(Op::Guard(Domain::Positive), [operand, taken, 0]);
+    let guard = tape.push(Op::Guard(GuardRegion::Positive), [operand, taken, 0]);
     let branch = tape.unary(op, guard);
     tape.push(Op::Select, [branch, seven, taken]);
     tape.finish()

@@ -7,7 +7,7 @@ use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Evaluator, Form};
 use ipopt_interval::program::Binary::*;
 use ipopt_interval::program::Unary::*;
-use ipopt_interval::program::{Domain, Op, Regularity};
+use ipopt_interval::program::{GuardRegion, Op, Regularity};
 
 use crate::harness::*;
 
@@ -47,6 +47,7 @@ fn value(op: Op, [x, y]: Point) -> Option<f64> {
             Sinh => x.sinh(), Cosh => x.cosh(), Tanh => x.tanh(), Asinh => x.asinh(),
             Acosh => x.acosh(), Atanh => x.atanh(), Floor => x.floor(), Ceil => x.ceil(),
             IsNegative => f64::from(x < 0.0), IsNonPositive => f64::from(x <= 0.0),
+            Erf | Erfc | LnGamma | Gamma => op.in_f64(x)?,
         },
         Op::Binary(op) => match op {
             Add => x + y, Sub => x - y, Mul => x * y, Div => x / y, Pow => x.powf(y),
@@ -110,8 +111,8 @@ fn flags_are_exact_and_ranges_hold_the_values() {
             let hull = values.iter().fold(Interval::EMPTY, |hull, &y| hull.hull(about(y)));
             let expected = regularity_by_points(op, &points);
             // These have an extreme off the grid.
-            let attained =
-                expected >= Regularity::Continuous && !matches!(op, Op::Unary(XLnX | Sin));
+            let attained = expected >= Regularity::Continuous
+                && !matches!(op, Op::Unary(XLnX | Sin | LnGamma | Gamma));
             for form in Form::available() {
                 let (range, level) = evaluate(&tape, form, &sides);
                 let right = (level, range.is_empty()) == (expected, values.is_empty())
@@ -164,11 +165,11 @@ fn backward_propagation_keeps_every_solution() {
 #[test]
 fn an_undecided_guard_widens_only_what_misses_the_domain() {
     let readers = [
-        (Domain::Positive, Ln),
-        (Domain::Positive, Powi(-1)),
-        (Domain::AboveMinusOne, Ln1p),
-        (Domain::Unit, Atanh),
-        (Domain::AboveOne, Acosh),
+        (GuardRegion::Positive, Ln),
+        (GuardRegion::Positive, Powi(-1)),
+        (GuardRegion::AboveMinusOne, Ln1p),
+        (GuardRegion::Unit, Atanh),
+        (GuardRegion::AboveOne, Acosh),
     ];
     for (domain, reader) in readers {
         let mut tape = Builder::new(2);

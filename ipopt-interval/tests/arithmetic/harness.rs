@@ -1,7 +1,7 @@
 //! Small tapes, and sweeps over them.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Evaluator, Form, Lanes, Status};
+use ipopt_interval::lanes::{Evaluator, Findings, Form, Lanes};
 use ipopt_interval::program::{Binary, Node, Op, Regularity, Tape, Unary};
 
 use crate::samples::{BINARY, UNARY};
@@ -75,7 +75,7 @@ pub fn single(op: Op) -> Tape {
 }
 
 /// Sweeps forward with one box in each lane.
-pub fn forward(evaluator: &mut Evaluator<'_>, boxes: &[impl AsRef<[Interval]>]) -> Status {
+pub fn forward(evaluator: &mut Evaluator<'_>, boxes: &[impl AsRef<[Interval]>]) -> Findings {
     evaluator.set_count(boxes.len());
     for (lane, sides) in boxes.iter().enumerate() {
         for (variable, &side) in sides.as_ref()[..evaluator.tape().variables()].iter().enumerate() {
@@ -89,7 +89,7 @@ pub fn bit(mask: u8, lane: usize) -> bool {
     mask >> lane & 1 == 1
 }
 
-pub fn regularity(status: Status, lane: usize) -> Regularity {
+pub fn regularity(status: Findings, lane: usize) -> Regularity {
     match [status.defined, status.continuous, status.smooth].map(|mask| bit(mask, lane)) {
         [false, false, false] => Regularity::Partial,
         [true, false, false] => Regularity::Defined,
@@ -100,7 +100,7 @@ pub fn regularity(status: Status, lane: usize) -> Regularity {
 }
 
 /// The objective's range in a lane.
-pub fn objective(evaluator: &Evaluator<'_>, status: Status, lane: usize) -> Interval {
+pub fn objective(evaluator: &Evaluator<'_>, status: Findings, lane: usize) -> Interval {
     let value = evaluator.values()[evaluator.tape().objective()].get(lane);
     assert!(bit(status.empty, lane) || !value.is_empty(), "garbage in a lane that is not flagged");
     if bit(status.empty, lane) { Interval::EMPTY } else { value }

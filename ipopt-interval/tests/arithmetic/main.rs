@@ -16,3 +16,5 @@ mod kernels;
 mod reference;
 mod samples;
 mod sir;
+#[cfg(feature = "inari")]
+mod special;

@@ -19,6 +19,9 @@ fn allowance(op: Op, exact: Interval) -> i128 {
         Op::Unary(Exp | Sin | Cos) => 2,
         Op::Unary(Ln) => 3,
         Op::Unary(Acos | XLnX) => 7,
+        Op::Unary(Erf | Erfc | LnGamma) => 3,
+        // At the bottom of a valley, the value is multiplied by an exponential.
+        Op::Unary(Gamma) => 6,
         // The logarithm's relative error is the power's absolute one.
         Op::Binary(Pow) => {
             let logs = [exact.lo(), exact.hi()].map(|y| y.abs().ln().abs().min(750.0));

@@ -7,11 +7,11 @@ use ipopt_interval::program::Binary::{self, *};
 use ipopt_interval::program::Unary::{self, *};
 
 #[rustfmt::skip]
-pub const UNARY: [Unary; 40] = [
+pub const UNARY: [Unary; 44] = [
     Neg, Abs, Sqr, Sqrt, Cbrt, Exp, ExpM1, Ln, Ln1p, Log2, Log10, XLnX, Sin, Cos, Tan, Asin, Acos,
     Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Floor, Ceil, IsNegative, IsNonPositive,
     Powi(0), Powi(1), Powi(2), Powi(3), Powi(4), Powi(6), Powi(7), Powi(-1), Powi(-2), Powi(-3),
-    Powi(i32::MAX), Powi(i32::MIN),
+    Powi(i32::MAX), Powi(i32::MIN), Erf, Erfc, LnGamma, Gamma,
 ];
 pub const BINARY: [Binary; 8] = [Add, Sub, Mul, Div, Pow, Min, Max, Atan2];
 
@@ -104,4 +104,9 @@ impl Random {
         let member = self.pick(&[x.lo(), x.hi(), inside, inside, inside.round(), 0.0, awkward]);
         if x.contains(member) { member } else { x.mid() }
     }
+}
+
+#[test]
+fn every_operation_of_the_table_is_sampled() {
+    assert!(Unary::ALL.iter().all(|op| UNARY.contains(op)));
 }

@@ -1,37 +1,30 @@
 //! Turns a model into Rust.
 
-mod layout;
 mod sweeps;
 mod tables;
 
-use ipopt_interval::program::Unary;
+use ipopt_model::Lowered;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::analysis::{Ranges, ambiguities};
-use crate::model::Model;
-use layout::Layout;
 use sweeps::Purpose;
-pub use tables::double;
+pub use tables::{double, variant};
 
 /// A constant expression of type `&'static ipopt_interval::program::Model`. `root` is the path of
 /// `ipopt_interval`, or of its re-export.
-pub fn model(model: &Model, root: &TokenStream) -> TokenStream {
-    let Model { name, maximize, .. } = model;
-    let mut minimized = model.clone();
-    if *maximize {
-        minimized.objective = minimized.graph.unary(Unary::Neg, model.objective);
-    }
-    let layout = Layout::new(&minimized);
-    let ambiguities =
-        ambiguities(model, &Ranges::new(model)).into_iter().filter_map(|(id, reason)| {
-            let (slot, reason) = (layout.slots[id.index()]?, tables::variant(&reason));
-            Some(quote!((#slot, p::AmbiguityKind::#reason)))
-        });
-    let written = tables::template(&layout, Purpose::Splitting);
+pub fn model(lowered: &Lowered, root: &TokenStream) -> TokenStream {
+    let Lowered { name, maximize, constraint_names, .. } = lowered;
+    let ambiguities = lowered.ambiguities.iter().map(|(slot, reason)| {
+        let reason = tables::variant(reason);
+        quote!((#slot, p::AmbiguityKind::#reason))
+    });
+    let written = tables::template(&lowered.written, Purpose::Splitting);
     let tuned =
-        tables::template(&Layout::new(&crate::rewrite::tune(&minimized)), Purpose::Bounding);
-    let variables = model.variables.iter().map(tables::variable);
+        tables::template(lowered.tuned.as_ref().unwrap_or(&lowered.written), Purpose::Bounding);
+    let variables = lowered.variables.iter().map(tables::variable);
+    let lines = lowered.lines.iter().map(|(slot, line)| quote!((#slot, #line)));
+    let digests = &lowered.constant_digests;
+    let type_ranges = lowered.type_ranges().map(tables::type_range);
     quote! {{
         #[allow(unused_imports)]
         use #root::{Interval, lanes as l, program as p};
@@ -40,10 +33,14 @@ pub fn model(model: &Model, root: &TokenStream) -> TokenStream {
         static MODEL: p::Model = p::Model {
             name: #name,
             maximize: #maximize,
-            variables: &[#(#variables),*],
-            written: &WRITTEN,
-            tuned: &TUNED,
-            ambiguities: &[#(#ambiguities),*],
+            variables: p::Cow::Borrowed(&[#(#variables),*]),
+            written: p::Shared::Static(&WRITTEN),
+            tuned: p::Shared::Static(&TUNED),
+            ambiguities: p::Cow::Borrowed(&[#(#ambiguities),*]),
+            lines: p::Cow::Borrowed(&[#(#lines),*]),
+            constant_digests: p::Cow::Borrowed(&[#(#digests),*]),
+            constraint_names: p::Cow::Borrowed(&[#(p::Cow::Borrowed(#constraint_names)),*]),
+            type_ranges: p::Cow::Borrowed(&[#(#type_ranges),*]),
         };
         &MODEL
     }}

@@ -2,10 +2,9 @@
 
 use ipopt_interval::lanes::{self, Site, Visitor};
 use ipopt_interval::program::{Loop, Node, Op};
+use ipopt_model::Layout;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-
-use super::layout::Layout;
 
 /// What a template is swept for.
 #[derive(Clone, Copy)]
@@ -56,7 +55,7 @@ fn affordable(layout: &Layout, purpose: Purpose, budget: f64) -> TokenStream {
         .filter(|(_, limit)| operations > 0.0 && operations <= limit * budget)
         .map(|(method, _)| Ident::new(method, Span::call_site()))
         .collect();
-    if sweeps.is_empty() {
+    if sweeps.is_empty() || !Loop::are_regular(&layout.loops, &layout.nodes) {
         return quote!(l::Code::NONE);
     }
     let (up, down) = (walk(layout, false), walk(layout, true));

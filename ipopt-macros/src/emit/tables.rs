@@ -1,12 +1,11 @@
 //! Writes the static tables of a model.
 
 use ipopt_interval::program::{Constraint, Loop, Node, Op};
+use ipopt_model::{Layout, Variable};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use super::layout::Layout;
 use super::sweeps::{self, Purpose};
-use crate::model::Variable;
 
 /// An expression of type `Template`, with `ipopt_interval::program` in scope as `p` and
 /// `ipopt_interval::lanes` as `l`.
@@ -20,20 +19,22 @@ pub fn template(layout: &Layout, purpose: Purpose) -> TokenStream {
     let loops = layout.loops.iter().map(
         |Loop { start, end, table }| quote!(p::Loop { start: #start, end: #end, table: #table }),
     );
-    let constraints = layout.constraints.iter().map(|Constraint { slot, relation }| {
+    let constraints = layout.constraints.iter().map(|Constraint { slot, relation, scale, origin }| {
         let relation = variant(relation);
-        quote!(p::Constraint { slot: #slot, relation: p::Relation::#relation })
+        quote!(p::Constraint { slot: #slot, relation: p::Relation::#relation, scale: #scale, origin: #origin })
     });
+    let tails = layout.tails.iter().copied().map(double);
     let code = sweeps::code(layout, purpose);
     quote! {
         p::Template {
             variables: #variables,
-            nodes: &[#(#nodes),*],
-            constants: &[#(#constants),*],
-            loops: &[#(#loops),*],
+            nodes: p::Cow::Borrowed(&[#(#nodes),*]),
+            constants: p::Cow::Borrowed(&[#(#constants),*]),
+            tails: p::Cow::Borrowed(&[#(#tails),*]),
+            loops: p::Cow::Borrowed(&[#(#loops),*]),
             objective: #objective,
-            constraints: &[#(#constraints),*],
-            code: #code,
+            constraints: p::Cow::Borrowed(&[#(#constraints),*]),
+            code: &#code,
         }
     }
 }
@@ -43,6 +44,12 @@ pub fn variable(variable: &Variable) -> TokenStream {
     let Variable { name, integer, .. } = variable;
     let (lower, upper) = (variable.lower.map(double), variable.upper.map(double));
     quote!(p::Variable { name: #name, lower: [#(#lower),*], upper: [#(#upper),*], integer: #integer })
+}
+
+/// An entry of `Model::type_ranges`.
+pub fn type_range((index, range): (usize, [f64; 2])) -> TokenStream {
+    let [least, most] = range.map(double);
+    quote!((#index, [#least, #most]))
 }
 
 fn node(node: &Node) -> TokenStream {
@@ -57,6 +64,8 @@ fn op(op: Op) -> TokenStream {
     let (kind, name) = match op {
         Op::Variable => return quote!(p::Op::Variable),
         Op::Select => return quote!(p::Op::Select),
+        Op::Carry => return quote!(p::Op::Carry),
+        Op::Carried(k) => return quote!(p::Op::Carried(#k)),
         Op::Constant(k) => return quote!(p::Op::Constant(#k)),
         Op::Parameter(k) => return quote!(p::Op::Parameter(#k)),
         Op::Column(k) => return quote!(p::Op::Column(#k)),
@@ -64,7 +73,7 @@ fn op(op: Op) -> TokenStream {
         Op::Unary(op) => (quote!(Unary), quote_variant("Unary", &op)),
         Op::Binary(op) => (quote!(Binary), quote_variant("Binary", &op)),
         Op::Fold(op) => (quote!(Fold), quote_variant("Binary", &op)),
-        Op::Guard(domain) => (quote!(Guard), quote_variant("Domain", &domain)),
+        Op::Guard(domain) => (quote!(Guard), quote_variant("GuardRegion", &domain)),
     };
     quote!(p::Op::#kind(#name))
 }

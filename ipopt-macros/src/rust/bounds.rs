@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use ipopt_model::{Number, Variable};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -9,14 +10,16 @@ use syn::{Expr, Ident};
 
 use super::eval::{Interpreter, Kind, MAX_SIZE, Outcome, Stop, Value, refuse};
 use super::signature::{Argument, free_variable};
-use crate::graph::Number;
-use crate::model::Variable;
 
 /// The variables declared so far.
 pub struct Variables<'a> {
     pub all: Vec<Variable>,
     /// Ranges that name a run-time constant, each with what it bounds, still bounded by its type alone.
     pub late: Vec<(Variable, &'a Expr)>,
+    /// The length of each list of variables whose type does not give it, outermost first.
+    pub lengths: Vec<usize>,
+    /// The variables of a type that is taken for a list of reals.
+    pub vectors: Vec<Ident>,
     /// Evaluates bounds, so that they leave no node in the function's graph.
     pub scratch: Interpreter<'a>,
 }
@@ -33,7 +36,13 @@ enum Given<'a> {
 impl<'a> Variables<'a> {
     pub fn new(mut scratch: Interpreter<'a>) -> Self {
         scratch.unchecked = true;
-        Self { all: Vec::new(), late: Vec::new(), scratch }
+        Self {
+            all: Vec::new(),
+            late: Vec::new(),
+            lengths: Vec::new(),
+            vectors: Vec::new(),
+            scratch,
+        }
     }
 
     /// Declares the variables of one argument, and returns its value.
@@ -43,8 +52,14 @@ impl<'a> Variables<'a> {
         argument: &Argument<'a>,
         bounds: Option<&'a Expr>,
     ) -> Outcome<Value<'a>> {
-        let (lengths, kind) = argument.layout(interpreter)?;
         let given = bounds.map_or(Ok(Given::Nothing), |bounds| self.read(bounds))?;
+        let is_list = matches!(given, Given::Each(..) | Given::Value(Value::List(_), _));
+        let (lengths, kind) = if is_list && argument.may_be_vector() {
+            self.vectors.push(argument.name.clone());
+            (vec![None], None)
+        } else {
+            argument.layout(interpreter)?
+        };
         let name = argument.name.unraw().to_string();
         self.level(interpreter, name, &lengths, kind, given)
             .map_err(|stop| stop.at(&argument.input.ty))
@@ -80,7 +95,7 @@ impl<'a> Variables<'a> {
             let id = interpreter.graph.variable(self.all.len());
             let variable = self.variable(free_variable(name, kind), given)?;
             self.all.push(variable);
-            return Ok(if kind.is_some() { Value::Integer(id) } else { Value::Real(id) });
+            return Ok(if kind.is_some() { Value::Integer(id, kind) } else { Value::Real(id) });
         };
         let given = match given {
             Given::Value(Value::List(items), place) => Given::Each(
@@ -109,6 +124,7 @@ impl<'a> Variables<'a> {
                 ));
             }
         };
+        self.lengths.extend(length.is_none().then_some(parts.len()));
         let parts = parts.iter().cloned().enumerate();
         let parts =
             parts.map(|(k, it)| self.level(interpreter, format!("{name}[{k}]"), inner, kind, it));

@@ -7,6 +7,7 @@ use syn::{Pat, Token, Type};
 
 use super::compile;
 use super::request::Request;
+use super::syntax::bracketed;
 
 const USAGE: &str = "expected a closure, as in `interval_fn!(|x, y| x * y + x.sin())`";
 
@@ -44,7 +45,7 @@ fn parts(input: ParseStream) -> syn::Result<(Vec<TokenStream>, TokenStream)> {
     if input.parse::<Option<Token![->]>>()?.is_some() {
         input.parse::<Type>()?;
     }
-    let mut body: Vec<_> = input.parse::<TokenStream>()?.into_iter().collect();
+    let mut body: Vec<_> = bracketed(input.parse()?).into_iter().collect();
     body.pop_if(|last| matches!(last, proc_macro2::TokenTree::Punct(it) if it.as_char() == ','));
     Ok((inputs, quote!({ #(#body)* })))
 }

@@ -1,5 +1,6 @@
 //! From a function's tokens to an expression for its problem.
 
+use ipopt_model::{Id, Lowered, Model, Variable};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -9,12 +10,12 @@ use typed_arena::Arena;
 
 use super::attribute::Options;
 use super::bounds::{self, Variables};
-use super::eval::{Interpreter, Outcome, Stop, refuse};
+use super::eval::{Interpreter, Kind, Outcome, Stop, refuse};
 use super::report::report;
 use super::request::Request;
 use super::screen::{check_constant, check_nesting, screen};
-use super::signature;
-use crate::model::{Model, Variable};
+use super::syntax::unraw;
+use super::{signature, twin};
 use crate::{emit, root};
 
 /// An expression for the compiled function, or a question that leads to one. The error is an
@@ -42,26 +43,24 @@ pub fn resume(input: TokenStream) -> TokenStream {
 
 /// An expression of type `Problem`; `&Model` if bare; `IntervalFn` for a closure.
 fn compile(request: &Request) -> Outcome<TokenStream> {
-    let options: Options = syn::parse2(request.attribute.clone())?;
     check_nesting(request.function.clone())?;
     screen(request.function.clone())?;
-    let function: ItemFn = syn::parse2(request.function.clone())?;
+    let options: Options = syn::parse2(unraw(request.attribute.clone()))?;
+    let mut function: ItemFn = syn::parse2(unraw(request.function.clone()))?;
     signature::check(&function.sig)?;
-    let arena = Arena::new();
+    let mut arena = Arena::new();
     let mut interpreter = Interpreter::new(&request.answers, &arena, options.bare);
     interpreter.captures = request.closure;
     let mut variables = declare(&mut interpreter, &function, &options)?;
-    let value = interpreter.body(&function.sig.output, |it| it.block(&function.block));
-    let objective = value.and_then(|value| interpreter.number(value)).map_err(|stop| {
-        match (stop, function.block.stmts.last()) {
-            (Stop::Left, _) => Stop::error(&function.sig.ident, "this function always panics"),
-            (stop, Some(last)) => stop.at(last),
-            (stop, None) => stop.at(&function.block),
-        }
-    })?;
+    let objective = read(&mut interpreter, &function, options.maximize)?;
     if request.closure && !interpreter.constraints.is_empty() {
         return refuse("`interval_fn!` has no constraints; use `#[objective]`");
     }
+    if matches!(function.sig.output, syn::ReturnType::Default) && interpreter.constraints.is_empty()
+    {
+        return Err(Stop::error(&function.sig.ident, signature::RETURNS_NOTHING));
+    }
+    interpreter.note_lines(objective, function.sig.ident.span());
     let model = Model {
         name: function.sig.ident.unraw().to_string(),
         graph: std::mem::take(&mut interpreter.graph),
@@ -69,21 +68,86 @@ fn compile(request: &Request) -> Outcome<TokenStream> {
         objective,
         maximize: options.maximize,
         constraints: std::mem::take(&mut interpreter.constraints),
+        constraint_names: std::mem::take(&mut interpreter.constraint_names),
     };
     let warnings = report(&model, &interpreter, options.ambiguous)?;
     let checks = interpreter.assumed.iter().chain(&variables.scratch.assumed).map(check_constant);
-    let (core, model) = (root::core(), emit::model(&model, &root::interval(options.bare)));
+    let checks: TokenStream = checks.collect();
+    let (core, drift) = (root::core(), model.graph.drift());
+    let lowered = Lowered::new(model);
+    let model = emit::model(&lowered, &root::interval(options.bare));
     let data = interpreter.plan.emit(&core);
+    let flag = quote!(let __underflows = ::core::cell::Cell::new(false););
     let result = match (options.bare, request.closure) {
         (true, _) => model,
-        (_, true) => quote!(#core::IntervalFn::compiled(#model, #data)),
+        (_, true) => quote!(#flag #core::IntervalFn::compiled(#model, #data)),
         _ => {
             let late =
                 variables.late.iter().map(|(variable, range)| late_bound(variable, range, &core));
-            quote!(let __problem = #core::Problem::compiled(#model, #data); #(#late)* __problem)
+            let integers = interpreter.integers.iter();
+            let integers =
+                integers.filter_map(|(&id, &kind)| Some((lowered.written.slot(id)?, kind)));
+            let reading = reading(drift, integers, &variables.lengths);
+            quote! {
+                #flag
+                let __problem = #core::Problem::compiled(#model, #data);
+                let __problem = __problem.read_as(#reading, __underflows.get());
+                #(#late)*
+                __problem
+            }
         }
     };
-    Ok(quote!({ #(#checks)* #warnings #result }))
+    let (facts, vectors) = (interpreter.into_facts(), std::mem::take(&mut variables.vectors));
+    drop(variables);
+    let twin = (!options.bare).then(|| {
+        let helpers = request.answers.iter().filter_map(twin::helper_identity);
+        let twin = twin::of_objective(&mut function, &vectors, &facts, &mut arena);
+        quote!(#[allow(warnings)] if false { #(#helpers)* } #twin)
+    });
+    Ok(quote!({ #checks #warnings #twin #result }))
+}
+
+/// Runs the body, and returns the node of its value.
+fn read<'a>(
+    interpreter: &mut Interpreter<'a>,
+    function: &'a ItemFn,
+    maximize: bool,
+) -> Outcome<Id> {
+    let start = interpreter.clone();
+    let mut objective = interpreter.objective(function, maximize);
+    if interpreter.has_rows && matches!(objective, Err(Stop::Refusal(_) | Stop::Error(_))) {
+        *interpreter = start;
+        interpreter.carries = true;
+        objective = interpreter.objective(function, maximize);
+    }
+    objective.map_err(|stop| match (stop, function.block.stmts.last()) {
+        (Stop::Left, _) => Stop::error(&function.sig.ident, "this function always panics"),
+        (stop, Some(last)) => stop.at(last),
+        (stop, None) => stop.at(&function.block),
+    })
+}
+
+/// An expression of type `&'static Reading`.
+fn reading(
+    drift: [f64; 2],
+    integers: impl Iterator<Item = (u32, Kind)>,
+    lengths: &[usize],
+) -> TokenStream {
+    let (core, drift) = (root::core(), drift.map(emit::double));
+    let integers = integers.map(|(slot, kind)| {
+        let [least, most] = [kind.min(), kind.max()].map(|end| emit::double(end as f64));
+        quote!((#slot, [#least, #most]))
+    });
+    quote! {{
+        static READING: #core::__private::Reading = #core::__private::Reading {
+            rounding: #core::__private::interval::program::Rounding {
+                drift: [#(#drift),*],
+                integers: &[#(#integers),*],
+            },
+            lengths: &[#(#lengths),*],
+        };
+        &READING
+    }}
 }
 
 /// The statement that gives `__problem` a range from the attribute, cut to the variable's type.
@@ -119,6 +183,12 @@ fn declare<'a>(
             (true, false) => argument.data(interpreter)?,
             (false, _) => variables.declare(interpreter, argument, bounds)?,
         });
+    }
+    if let Some(receiver) = function.sig.receiver() {
+        if options.bare {
+            return Err(Stop::error(receiver, "a `bare` objective has no parameters"));
+        }
+        interpreter.bind_receiver(receiver);
     }
     for (argument, value) in arguments.iter().zip(values) {
         interpreter.bind_argument(&argument.input.pat, value)?;

@@ -5,7 +5,9 @@ use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, FnArg, Signature, Visibility};
 
-use super::syntax::segment;
+use super::quiet;
+use super::syntax::{bracketed, mentions, segment};
+use crate::root;
 
 /// A function whose body is left as tokens.
 pub struct Function {
@@ -15,6 +17,8 @@ pub struct Function {
     body: Group,
     /// Whether the macro has reported a mistake, which rustc need not report again.
     pub is_refused: bool,
+    /// Whether `solve` may call it. If not, its crate may have `ipopt-core` for tests only.
+    pub is_compared: bool,
 }
 
 impl Parse for Function {
@@ -26,6 +30,7 @@ impl Parse for Function {
             signature: input.parse()?,
             body: braces(input.parse()?).ok_or_else(|| input.error("expected a body"))?,
             is_refused: false,
+            is_compared: root::has_core(),
         })
     }
 }
@@ -41,35 +46,55 @@ fn braces(tree: TokenTree) -> Option<Group> {
     }
 }
 
+/// The lints that an item allows or expects, as attributes that allow them in its twin.
+pub fn allowances(attributes: &[Attribute]) -> TokenStream {
+    let lists = attributes.iter().filter_map(|attribute| attribute.meta.require_list().ok());
+    let lists = lists.filter(|list| list.path.is_ident("allow") || list.path.is_ident("expect"));
+    let lints = lists.map(|list| &list.tokens);
+    quote!(#(#[allow(#lints)])*)
+}
+
 impl Function {
     /// The signature and the body.
     pub fn text(&self) -> TokenStream {
         let Self { signature, body, .. } = self;
-        quote!(#signature #body)
+        bracketed(quote!(#signature #body))
     }
 
-    /// The function as rustc is to see it. A direct call ignores constraints.
+    /// The function as rustc is to see it. A direct call ignores constraints, and the solver's
+    /// calls record them and print nothing.
     pub fn callable(&self) -> TokenStream {
-        let Self { attributes, visibility, body, .. } = self;
+        let Self { attributes, visibility, .. } = self;
+        let mut body = self.body.clone();
+        if self.signature.constness.is_none() && quiet::is_loud(body.stream()) && self.is_compared {
+            body = Group::new(body.delimiter(), quiet::silenced(bracketed(body.stream())));
+            body.set_span(self.body.span());
+        }
         let mut signature = self.signature.clone();
         for input in &mut signature.inputs {
             if let FnArg::Typed(input) = input {
                 input.attrs.retain(|attribute| !attribute.path().is_ident("param"));
             }
         }
-        if !mentions(body.stream(), "subject_to") {
+        if !mentions(body.stream(), &|name| name == "subject_to") {
             return quote!(#(#attributes)* #[allow(dead_code)] #visibility #signature #body);
         }
-        let mut statements: Vec<_> = body.stream().into_iter().collect();
+        let mut statements: Vec<_> = bracketed(body.stream()).into_iter().collect();
         // Inner attributes, three tokens each, must stay first.
         let inner = statements.chunks(3).take_while(|it| {
             it.get(1).is_some_and(|second| it[0].to_string() == "#" && second.to_string() == "!")
         });
         let start = (3 * inner.count()).min(statements.len());
+        // A `const fn` cannot ask who is calling.
+        let is_const = self.signature.constness.is_some() || body.to_string().contains("const fn");
+        let recorded = (!is_const && self.is_compared).then(|| {
+            let core = root::core();
+            quote!(if #core::__private::call::is_quiet() { #core::__private::sides!($($holds),+); } else)
+        });
         let (rule, unused) = match self.is_refused {
             true => (quote!(), quote!(unused)),
             false => (
-                quote!(($($holds:expr),+ $(,)?) => { if false { $(let _: bool = $holds;)+ } };),
+                quote!(($($holds:expr),+ $(,)?) => { #recorded if false { $(let _: bool = $holds;)+ } };),
                 quote!(dead_code),
             ),
         };
@@ -86,17 +111,15 @@ impl Function {
         quote!(#(#attributes)* #[allow(#unused, clippy::float_cmp)] #visibility #signature #with_macro)
     }
 
+    /// Whether safe code may call it.
+    pub fn is_safe(&self) -> bool {
+        let needs_features = |it: &Attribute| it.path().is_ident("target_feature");
+        self.signature.unsafety.is_none() && !self.attributes.iter().any(needs_features)
+    }
+
     /// Takes off the attribute of that name, if there is one.
     pub fn take_attribute(&mut self, name: &str) -> Option<Attribute> {
         let position = self.attributes.iter().position(|it| segment(it.path(), 0) == name)?;
         Some(self.attributes.remove(position))
     }
-}
-
-fn mentions(tokens: TokenStream, name: &str) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
 }

@@ -1,15 +1,16 @@
-//! What `#[helper]` leaves in the user's crate: the item, a macro of the same name that carries its
-//! text, and a module of the same name that shows the names around it. One `use` imports all three.
+//! What `#[helper]` leaves in the user's crate: the item, and the macro and the module of the same
+//! name that carry it. One `use` imports all three.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Error, Item};
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
-use syn::{Error, Item, Visibility};
-
-use super::eval::constants;
-use super::function::Function;
-use super::screen::{check_constant, screen};
+use super::carrier::companions;
+use super::function::{Function, allowances};
+use super::screen::{check_nesting, screen};
+use super::syntax::bracketed;
+use super::twin;
 
 pub fn helper(attribute: TokenStream, item: TokenStream) -> TokenStream {
     let refuse =
@@ -41,7 +42,7 @@ pub fn helper(attribute: TokenStream, item: TokenStream) -> TokenStream {
                 mutability: syn::StaticMutability::None,
                 ..
             })) => {
-                let text = quote!(const #ident: #ty = #expr;);
+                let text = bracketed(quote!(const #ident: #ty = #expr;));
                 (quote!(#[allow(dead_code)] #item), vis, ident, text)
             }
             _ => {
@@ -50,95 +51,17 @@ pub fn helper(attribute: TokenStream, item: TokenStream) -> TokenStream {
             }
         },
     };
-    let carrier = carrier(&visibility, &name, &text);
+    let companions = companions(&visibility, &name, &text);
+    let is_readable = check_nesting(text.clone()).and_then(|()| screen(text.clone())).is_ok();
+    let attributes = |input: ParseStream| {
+        let attributes = input.call(syn::Attribute::parse_outer)?;
+        input.parse::<TokenStream>().map(|_| attributes)
+    };
+    let allowed = allowances(&attributes.parse2(item).unwrap_or_default());
+    let twin = (is_readable && crate::root::has_core()).then(|| twin::of_helper(text, &allowed));
     quote! {
         #callable
-        #carrier
-        #[doc(hidden)]
-        #[allow(unused_imports, non_snake_case, unreachable_pub, clippy::all, clippy::pedantic)]
-        #visibility mod #name {
-            pub use super::*;
-        }
+        #twin
+        #companions
     }
-}
-
-/// The macro `name`, which appends `text` to a request, and checks of what `text` assumes.
-pub fn carrier(visibility: &Visibility, name: &Ident, text: &TokenStream) -> TokenStream {
-    let (mut hasher, span) = (DefaultHasher::new(), name.span().unwrap());
-    (text.to_string(), span.file(), span.line(), span.column()).hash(&mut hasher);
-    let (call, package) = (proc_macro::Span::call_site(), std::env::var("CARGO_PKG_NAME").ok());
-    (call.line(), call.column(), package).hash(&mut hasher);
-    let id = hasher.finish();
-    let own = format_ident!("__ipopt_helper_{id:016x}");
-    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
-    let error = screen(text.clone()).err().map(Error::into_compile_error);
-    let mut assumed = Vec::new();
-    reserved_paths(text.clone(), &mut assumed);
-    let checks = assumed.iter().map(check_constant);
-    let text = anchored(text.clone());
-    quote! {
-        #error
-        #(#checks)*
-        #export
-        #[doc(hidden)]
-        #[allow(unused_macros, non_local_definitions)]
-        macro_rules! #own {
-            ([$($resume:tt)*] $($request:tt)*) => {
-                $($resume)*! { [$($resume)*] $($request)* { #id #text } }
-            };
-        }
-        #[doc(hidden)]
-        #[allow(unused_imports, unreachable_pub)]
-        #visibility use #own as #name;
-    }
-}
-
-/// `tokens` with `crate` meaning the helper's crate, wherever they are pasted.
-fn anchored(tokens: TokenStream) -> TokenStream {
-    let each = tokens.into_iter().map(|token| match token {
-        TokenTree::Ident(name) if name == "crate" => quote!($crate),
-        TokenTree::Group(group) => {
-            let mut inner = Group::new(group.delimiter(), anchored(group.stream()));
-            inner.set_span(group.span());
-            inner.into_token_stream()
-        }
-        other => other.into(),
-    });
-    each.collect()
-}
-
-/// Gathers the paths that will be taken for standard constants, unless the text declares them.
-fn reserved_paths(tokens: TokenStream, found: &mut Vec<syn::Path>) {
-    let (mut open, mut declared) = (vec![(tokens, false)], Vec::new());
-    while let Some((tokens, mut importing)) = open.pop() {
-        let (mut path, mut previous) = (TokenStream::new(), String::new());
-        for token in tokens {
-            let word = match &token {
-                TokenTree::Group(group) => {
-                    open.push((group.stream(), importing));
-                    String::new()
-                }
-                other => other.to_string(),
-            };
-            importing = word == "use" || importing && word != ";";
-            match &token {
-                TokenTree::Ident(_) if previous != ":" => path = token.into(),
-                TokenTree::Ident(_) | TokenTree::Punct(_) if word == ":" || previous == ":" => {
-                    path.extend([token])
-                }
-                _ => path = TokenStream::new(),
-            }
-            if importing && (word == "*" || word == "self" || word == "consts")
-                || (importing || previous == "const") && constants::is_reserved(&word)
-            {
-                declared.push(word.clone());
-            } else if constants::is_reserved(&word) && previous != "." {
-                // A single colon, as after a field's name, is no part of the path.
-                let alone = || syn::parse_str(&word).ok();
-                found.extend(syn::parse2(path.clone()).ok().or_else(alone));
-            }
-            previous = word;
-        }
-    }
-    found.retain(|path| !declared.iter().any(|name| name == "*" || path.segments[0].ident == name));
 }

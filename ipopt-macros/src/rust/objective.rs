@@ -1,14 +1,15 @@
-//! What `#[objective]` leaves in the user's crate: the function, and a module beside it.
+//! What `#[objective]` leaves in the user's crate: the function, and beside it a module or a
+//! second method.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{Error, GenericArgument, PathArguments, Signature, Type};
+use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
+use syn::{Error, FnArg, Ident, Signature, Type};
 
 use super::attribute::Options;
-use super::function::Function;
+use super::function::{Function, allowances};
 use super::request::Request;
-use super::syntax::type_name;
-use super::{compile, helper, signature};
+use super::{carrier, compile, native, signature};
 use crate::root;
 
 pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
@@ -18,11 +19,8 @@ pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
         Ok(function) => function,
         Err(error) => return refuse(Error::new(error.span(), "`#[objective]` goes on a function")),
     };
-    if let Some(receiver) = function.signature.receiver() {
-        let message = "an objective is a free function; move it out of the `impl`, and pass the data as `#[param]`";
-        let (error, callable) =
-            (Error::new_spanned(receiver, message).into_compile_error(), function.callable());
-        return quote!(#error #callable);
+    if function.signature.receiver().is_some() {
+        return method(attribute, function);
     }
     let Function { visibility, signature: syn::Signature { ident: name, .. }, .. } = &function;
     let (visibility, name) = (visibility.clone(), name.clone());
@@ -30,7 +28,7 @@ pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
     let (carrier, surroundings) = match function.take_attribute("helper") {
         Some(helper) => {
             let (path, carrier) =
-                (helper.path(), helper::carrier(&visibility, &name, &function.text()));
+                (helper.path(), carrier::carrier(&visibility, &name, &function.text()));
             (
                 quote!(#carrier #[allow(unused_imports)] use #path as _;),
                 quote!(
@@ -46,13 +44,15 @@ pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
         ),
     };
     let bare = syn::parse2(attribute.clone()).is_ok_and(|it: Options| it.bare);
+    function.is_compared &= !bare || !carrier.is_empty();
     let compiled = compile::expand(&Request::new(false, attribute, function.text()));
     function.is_refused = compiled.is_err();
     let compiled = compiled.unwrap_or_else(|error| error);
     let (inside, outside) =
-        if bare { bare_model(&compiled) } else { constructor(&function.signature, &compiled) };
+        if bare { bare_model(&compiled) } else { constructor(&function, &compiled) };
     let (callable, summary) =
         (function.callable(), format!("The function `{name}`, compiled for the solver."));
+    let allowed = allowances(&function.attributes);
     // The work is done in an `impl` beside the function, where names mean what they do in its body.
     quote! {
         #callable
@@ -66,6 +66,7 @@ pub fn objective(attribute: TokenStream, item: TokenStream) -> TokenStream {
             #inside
         }
         #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allowed
         impl #name::__Compiled {
             #outside
         }
@@ -83,16 +84,9 @@ fn bare_model(compiled: &TokenStream) -> (TokenStream, TokenStream) {
 }
 
 /// The item for the module, and the function that it calls.
-fn constructor(signature: &Signature, compiled: &TokenStream) -> (TokenStream, TokenStream) {
-    let core = root::core();
-    let parameters = signature::arguments(signature).filter(|argument| argument.is_parameter);
-    let (names, types): (Vec<_>, Vec<_>) = parameters
-        .map(|argument| {
-            let mut ty = (*argument.input.ty).clone();
-            admit_intervals(&mut ty, &core);
-            (argument.name, ty)
-        })
-        .unzip();
+fn constructor(function: &Function, compiled: &TokenStream) -> (TokenStream, TokenStream) {
+    let (signature, core) = (&function.signature, root::core());
+    let (names, types) = parameters(signature);
     let nested = types.iter().map(|ty| from_child(ty.to_token_stream()));
     let lifetimes = signature.generics.lifetimes();
     let generics = quote!(<#(#lifetimes),*>);
@@ -102,29 +96,65 @@ fn constructor(signature: &Signature, compiled: &TokenStream) -> (TokenStream, T
             __Compiled::problem(#(#names),*)
         }
     };
-    (inside, quote!(fn problem #generics (#(#names: #types),*) -> #core::Problem { #compiled }))
+    // A parameter may have the function's own name, and hide it.
+    let (name, mut forward) = (&signature.ident, None);
+    let mut callee = name.to_token_stream();
+    if names.contains(name) && function.is_safe() && !function.is_refused {
+        let all = signature::arguments(signature).enumerate();
+        let (names, types): (Vec<_>, Vec<_>) =
+            all.map(|(k, it)| (format_ident!("__{k}"), &it.input.ty)).unzip();
+        let output = &signature.output;
+        forward =
+            Some(quote!(fn call #generics (#(#names: #types),*) #output { #name(#(#names),*) }));
+        callee = quote!(Self::call);
+    }
+    let body = checked(function, compiled, &callee);
+    (
+        inside,
+        quote!(#forward fn problem #generics (#(#names: #types),*) -> #core::Problem { #body }),
+    )
 }
 
-/// Lets each `f64` in a parameter's type be an `Interval` too.
-fn admit_intervals(ty: &mut Type, core: &TokenStream) {
-    let name = type_name(ty);
-    match ty {
-        Type::Reference(syn::TypeReference { elem, .. })
-        | Type::Slice(syn::TypeSlice { elem, .. })
-        | Type::Array(syn::TypeArray { elem, .. })
-        | Type::Paren(syn::TypeParen { elem, .. })
-        | Type::Group(syn::TypeGroup { elem, .. }) => admit_intervals(elem, core),
-        Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(|ty| admit_intervals(ty, core)),
-        Type::Path(_) if name == "f64" => *ty = Type::Verbatim(quote!(impl #core::Parameter)),
-        Type::Path(vector) if name == "Vec" => {
-            if let Some(PathArguments::AngleBracketed(list)) =
-                vector.path.segments.last_mut().map(|it| &mut it.arguments)
-                && let Some(GenericArgument::Type(element)) = list.args.first_mut()
-            {
-                admit_intervals(element, core);
-            }
+/// A method, and beside it `NAME_problem`.
+fn method(attribute: TokenStream, mut function: Function) -> TokenStream {
+    let compiled = compile::expand(&Request::new(false, attribute, function.text()));
+    function.is_refused = compiled.is_err();
+    let compiled = compiled.unwrap_or_else(|error| error);
+    let Function { visibility, signature, .. } = &function;
+    let (name, core) = (&signature.ident, root::core());
+    let receiver = signature.inputs.iter().filter(|it| matches!(it, FnArg::Receiver(_)));
+    let ((names, types), lifetimes) = (parameters(signature), signature.generics.lifetimes());
+    let allowed = allowances(&function.attributes);
+    let constructor = format_ident!("{}_problem", name.unraw(), span = name.span());
+    let summary = format!("The problem of optimizing `{name}`, with this data for its parameters.");
+    let (callable, body) =
+        (function.callable(), checked(&function, &compiled, &quote!(Self::#name)));
+    quote! {
+        #callable
+        #[doc = #summary]
+        #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allowed
+        #visibility fn #constructor <#(#lifetimes),*> (#(#receiver,)* #(#names: #types),*) -> #core::Problem {
+            #body
         }
-        _ => {}
+    }
+}
+
+/// The arguments of `problem`.
+fn parameters(signature: &Signature) -> (Vec<Ident>, Vec<Type>) {
+    let parameters = signature::arguments(signature).filter(|argument| argument.is_parameter);
+    parameters.map(|it| (it.name, signature::with_intervals(&it.input.ty))).unzip()
+}
+
+/// The body of `problem`: the compiled problem, with the function to check it against.
+fn checked(function: &Function, compiled: &TokenStream, callee: &TokenStream) -> TokenStream {
+    let is_callable = function.is_safe() && !function.is_refused;
+    match native::attach(&function.signature, callee).filter(|_| is_callable) {
+        Some(attach) => {
+            let core = root::core();
+            quote!(let __problem: #core::Problem = #compiled; #attach)
+        }
+        None => compiled.clone(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use ipopt_model::{Id, Model, Ranges, ambiguities};
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use syn::spanned::Spanned;
@@ -9,9 +10,6 @@ use syn::{Error, Expr};
 
 use super::attribute::Level;
 use super::eval::Interpreter;
-use crate::analysis::{Ranges, ambiguities};
-use crate::graph::Id;
-use crate::model::Model;
 
 /// Statements that raise the warnings, or the errors.
 pub fn report(model: &Model, interpreter: &Interpreter, level: Level) -> syn::Result<TokenStream> {

@@ -10,6 +10,7 @@ use quote::{format_ident, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::{Item, LitInt, LitStr, Path, token};
 
+use super::syntax::bracketed;
 use crate::root;
 
 /// Everything needed to compile one function.
@@ -34,6 +35,7 @@ pub struct Answer {
 
 impl Request {
     pub fn new(closure: bool, attribute: TokenStream, function: TokenStream) -> Self {
+        let attribute = bracketed(attribute);
         Self { closure, attribute, function, answers: Vec::new(), answered: TokenStream::new() }
     }
 

@@ -1,12 +1,14 @@
 //! The function's arguments: variables, and `#[param]` data.
 
-use quote::{ToTokens, format_ident};
+use ipopt_model::Variable;
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, FnArg, GenericParam, Ident, Pat, PatType, ReturnType, Signature, Type};
+use syn::{Error, FnArg, GenericArgument, GenericParam, Ident, Pat, PatType, PathArguments};
+use syn::{ReturnType, Signature, Type};
 
 use super::eval::{Interpreter, Kind, MAX_SIZE, Outcome, Shape, Stop, Value};
 use super::syntax::{bare_type, type_name, vector_element};
-use crate::model::Variable;
+use crate::root;
 
 pub struct Argument<'a> {
     /// Its own name, or a made-up one if it is a pattern.
@@ -27,6 +29,43 @@ pub fn arguments(signature: &Signature) -> impl Iterator<Item = Argument<'_>> {
     })
 }
 
+/// A parameter's type, in which each `f64` may be an `Interval` too.
+pub fn with_intervals(ty: &Type) -> Type {
+    let (mut ty, core) = (ty.clone(), root::core());
+    for_each_real(&mut ty, &mut |real| *real = Type::Verbatim(quote!(impl #core::Parameter)));
+    ty
+}
+
+/// Whether [`with_intervals`] changes the type.
+pub fn admits_intervals(ty: &Type) -> bool {
+    let mut found = false;
+    for_each_real(&mut ty.clone(), &mut |_| found = true);
+    found
+}
+
+/// Visits each `f64` that lies in lists and tuples alone.
+fn for_each_real(ty: &mut Type, visit: &mut dyn FnMut(&mut Type)) {
+    let name = type_name(ty);
+    match ty {
+        Type::Reference(syn::TypeReference { elem, .. })
+        | Type::Slice(syn::TypeSlice { elem, .. })
+        | Type::Array(syn::TypeArray { elem, .. })
+        | Type::Paren(syn::TypeParen { elem, .. })
+        | Type::Group(syn::TypeGroup { elem, .. }) => for_each_real(elem, visit),
+        Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(|ty| for_each_real(ty, visit)),
+        Type::Path(_) if name == "f64" => visit(ty),
+        Type::Path(vector) if name == "Vec" => {
+            if let Some(PathArguments::AngleBracketed(list)) =
+                vector.path.segments.last_mut().map(|it| &mut it.arguments)
+                && let Some(GenericArgument::Type(element)) = list.args.first_mut()
+            {
+                for_each_real(element, visit);
+            }
+        }
+        _ => {}
+    }
+}
+
 /// Refuses what no objective can be.
 pub fn check(signature: &Signature) -> syn::Result<()> {
     let refuse = |place: &dyn ToTokens, message| Err(Error::new_spanned(place, message));
@@ -40,6 +79,11 @@ pub fn check(signature: &Signature) -> syn::Result<()> {
     if let Some(keyword) = &signature.asyncness {
         return refuse(keyword, "an objective cannot be `async`");
     }
+    if let Some(receiver) = signature.receiver()
+        && !matches!(&*receiver.ty, Type::Reference(it) if it.mutability.is_none())
+    {
+        return refuse(receiver, "a method that is an objective takes `&self`");
+    }
     if arguments(signature).all(|argument| argument.is_parameter) {
         return refuse(
             &signature.ident,
@@ -48,16 +92,21 @@ pub fn check(signature: &Signature) -> syn::Result<()> {
     }
     match &signature.output {
         ReturnType::Type(_, ty)
-            if type_name(ty) == "f64" || Kind::named(&type_name(ty)).is_some() =>
+            if ["f64", "Result", "Option"].contains(&&*type_name(ty))
+                || Kind::named(&type_name(ty)).is_some() =>
         {
             Ok(())
         }
-        ReturnType::Type(_, ty) => refuse(ty, "an objective returns `f64`"),
-        ReturnType::Default => {
-            refuse(&signature.ident, "an objective returns a number; add `-> f64`")
+        ReturnType::Type(_, ty) => {
+            refuse(ty, "an objective returns `f64`, or a `Result` or an `Option` of it")
         }
+        ReturnType::Default => Ok(()),
     }
 }
+
+/// A function that returns nothing is a problem only if it states constraints.
+pub const RETURNS_NOTHING: &str =
+    "an objective returns a number; add `-> f64`, or state constraints with `subject_to!`";
 
 impl<'a> Argument<'a> {
     /// The value of a `#[param]` argument.
@@ -74,6 +123,17 @@ impl<'a> Argument<'a> {
             interpreter.plan.root(name.clone(), name, self.name.to_token_stream()),
             shape,
         ))
+    }
+
+    /// Whether its type is none that the macro knows, and so may be a vector of reals.
+    pub fn may_be_vector(&self) -> bool {
+        let (ty, name) = (&self.input.ty, type_name(&self.input.ty));
+        let is_scalar =
+            ["f64", "f32", "bool", "u128"].contains(&&*name) || Kind::named(&name).is_some();
+        matches!(*self.input.pat, Pat::Ident(_))
+            && !name.is_empty()
+            && !is_scalar
+            && vector_element(ty).is_none()
     }
 
     /// The length of each level of a variable argument, none for a slice, and the type inside.
@@ -107,7 +167,8 @@ impl<'a> Argument<'a> {
             (_, Some(kind)) => Ok((lengths, Some(kind))),
             _ => Err(Stop::error(
                 ty,
-                "a variable is an `f64`, an integer, or an array of them; mark data `#[param]`",
+                "a variable is an `f64`, an integer, an array of them, or a vector with a list of \
+                 bounds; mark data `#[param]`",
             )),
         }
     }
@@ -122,5 +183,6 @@ pub fn free_variable(name: String, kind: Option<Kind>) -> Variable {
     if let Some(kind) = kind.filter(|kind| kind.bits < 64) {
         variable.upper = [kind.max() as f64; 2];
     }
+    variable.type_range = [variable.lower[0], variable.upper[1]];
     variable
 }

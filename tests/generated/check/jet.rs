@@ -96,6 +96,12 @@ impl Jet {
             "asinh" => x.monotone(Float::asinh_round)?,
             "acosh" => x.require(Ordering::is_ge, 1.0)?.monotone(Float::acosh_round)?,
             "atanh" => inside(Ordering::is_lt)?.monotone(Float::atanh_round)?,
+            "erf" => x.monotone(Float::erf_round)?,
+            "erfc" => x.monotone(Float::erfc_round)?,
+            "gamma" => x.on_slope_of_gamma()?.monotone(Float::gamma_round)?,
+            "ln_gamma" => {
+                x.on_slope_of_gamma()?.monotone(|x, round| x.ln_abs_gamma_round(round).1)?
+            }
             "fract" => return self.binary("-", &self.unary("trunc")?),
             _ => return self.step(name),
         };
@@ -141,6 +147,17 @@ impl Jet {
             "asinh" => power(one(), one().add(&square()?)?, -0.5, x.add(x)?),
             "acosh" => power(one(), square()?.sub(&one())?, -0.5, x.add(x)?),
             "atanh" => power(one(), one().sub(&square()?)?, -1.0, x.add(x)?.neg()),
+            "erf" | "erfc" => {
+                let peak = number(if name == "erf" { 2.0 } else { -2.0 })
+                    .div(&Real::pi().monotone(Float::sqrt_round)?)?;
+                let first = peak.mul(&square()?.neg().monotone(Float::exp_round)?)?;
+                Ok([first.clone(), first.mul(&x.add(x)?.neg())?])
+            }
+            "ln_gamma" => Ok([x.digamma()?, x.trigamma()?]),
+            "gamma" => {
+                let rate = x.digamma()?;
+                Ok([y.mul(&rate)?, y.mul(&rate.powi(2)?.add(&x.trigamma()?)?)?])
+            }
             _ => unreachable!("no derivative of {name}"),
         }))
     }

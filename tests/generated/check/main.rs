@@ -1,4 +1,5 @@
-//! Holds every generated problem against the oracle. `docs/testing.md` describes the method.
+//! Holds every generated problem against the oracle.
+//! `docs/contributing/testing.md` describes the method.
 
 mod descent;
 mod jet;
@@ -82,9 +83,13 @@ fn sweeps_enclose_the_exact_values() {
 #[test]
 fn no_feasible_point_beats_a_lower_bound() {
     let mut expected = solves::WATCHED.map(|(_, name)| (name, 0.01)).to_vec();
+    expected.extend(solves::LATE.map(|(_, name)| (name, 0.002)));
     expected.extend([
         ("regions with a feasible sample", 1.0),
         ("points confirmed", 1.0),
+        ("changed by affine forms", 0.1),
+        ("false claims", 0.3),
+        ("solutions listed", 0.2),
         ("minimizers listed", 0.1),
         ("interval parameters", 0.02),
         ("sums long enough for tiles", 0.01),

@@ -184,6 +184,39 @@ impl Real {
         self.corners(exponent, |a, b, round| a.pow_assign_round(b, round))
     }
 
+    /// Itself, if it holds no pole of the gamma function.
+    fn off_poles(&self) -> Outcome<&Self> {
+        match self.lo <= 0 && self.lo.clone().ceil() <= self.hi {
+            true => Err(if self.is_exact() { Gap::Undefined } else { Gap::Unknown }),
+            false => Ok(self),
+        }
+    }
+
+    /// Itself, if the gamma function is monotone on it.
+    pub fn on_slope_of_gamma(&self) -> Outcome<&Self> {
+        if self.is_exact() { self.off_poles() } else { self.digamma()?.sign().map(|_| self) }
+    }
+
+    /// The derivative of ln|Γ|, which rises between poles.
+    pub fn digamma(&self) -> Outcome<Self> {
+        self.off_poles()?.monotone(Float::digamma_round)
+    }
+
+    /// The second derivative of ln|Γ|, which MPFR lacks. It is the slope of a chord of the first.
+    ///
+    /// It is Σ 1/(x + k)², and each term changes by a factor within 1 ± 2⁻⁶⁸ over a step of 2⁻⁷⁰
+    /// times the distance to the nearest pole.
+    pub fn trigamma(&self) -> Outcome<Self> {
+        let pole = self.lo.clone().round().min(&Float::new(BITS));
+        let step = Self::around((self.lo.clone() - pole).abs() >> 70u32, Ordering::Equal);
+        if self.sub(self)?.hi > step.lo.clone() >> 8u32 {
+            return Err(Gap::Unknown);
+        }
+        let chord = self.add(&step)?.digamma()?.sub(&self.digamma()?)?.div(&step)?;
+        let error = Float::with_val(BITS, 1) >> 68u32;
+        chord.mul(&Self { lo: 1 - error.clone(), hi: 1 + error })
+    }
+
     /// In (−π, π], whatever the sign of a zero.
     pub fn atan2(&self, abscissa: &Self) -> Outcome<Self> {
         match (self.sign()?, abscissa.sign()?) {

@@ -22,11 +22,23 @@ pub const WATCHED: [(Device, &str); 4] = [
     (Device::Shaving, "changed by shaving"),
 ];
 
+/// The same for the devices that wait for a long search, unless they are eager.
+pub const LATE: [(Device, &str); 6] = [
+    (Device::LeastSquares, "changed by least squares"),
+    (Device::Convexity, "changed by convexity"),
+    (Device::TaylorSeries, "changed by Taylor series"),
+    (Device::Symmetry, "changed by symmetry"),
+    (Device::LeadingTerms, "changed by leading terms"),
+    (Device::CuttingPlanes, "changed by cutting planes"),
+];
 /// The length from which the solver sweeps a sum in tiles.
 const TILED_NODES: usize = 3200;
 
 /// How far an interval parameter may reach to one side.
 const REACHES: &[f64] = &[0.0, 0.0, 0.0, 1e-9, 0.5];
+
+/// How far inequalities are loosened on a part of the domain.
+const INEQ_TOLS: &[f64] = &[0.0, 0.0, 1e-8, 0.3];
 
 #[derive(Clone, Copy)]
 pub enum Compiled {
@@ -90,8 +102,20 @@ pub fn check(
     }
     let plain = Device::ALL.iter().fold(blind(), |plain, &device| plain.disable(device));
     if family != Family::LongSum {
-        whole.solve("plain", plain)?;
+        let alone = whole.solve("plain", plain.clone())?.trace();
+        if whole.solve("affine forms alone", plain.enable(Device::Affine))?.trace() != alone {
+            report.count("changed by affine forms");
+        }
     }
+    let eager = whole.solve("eager, no local search", blind().eager())?.trace();
+    for (device, count) in LATE.into_iter().filter(|_| is_small && rng.bool()) {
+        if whole.solve(&format!("eager, no {device}"), blind().eager().disable(device))?.trace()
+            != eager
+        {
+            report.count(count);
+        }
+    }
+    whole.solve("eager", default().eager())?;
     whole.solve(ALL_MINIMIZERS, default().all_minimizers(true))?;
     if problem.constraints.iter().any(|constraint| constraint.relation == "==") {
         whole.solve("eq_tol 0", default().eq_tol(0.0))?;
@@ -105,12 +129,17 @@ pub fn check(
     let best = whole.judge(anchor.clone(), rng, report);
     let best = best.map_err(|fault| format!("in {forms:?}: {fault}"))?;
 
+    if is_small {
+        whole.ask_other_questions(&best, &blind(), report)?;
+    }
+
     let centre = if rng.bool() { best } else { anchor };
     let region = whole.region.around(&centre, rng);
     // The oracle keeps the parameter's one value, for which the bounds must hold as for any other.
     let reach = [(); 2].map(|()| if problem.data.is_some() { pick(rng, REACHES) } else { 0.0 });
     let bounds = region.0.iter().map(|side| side.ends[0]..=side.ends[1]);
     let mut part = Trial::new(problem, compiled.bind(problem, reach).with_bounds(bounds), region);
+    part.ineq_tol = pick(rng, INEQ_TOLS);
     if reach != [0.0; 2] {
         report.count("interval parameters");
     }
@@ -119,18 +148,20 @@ pub fn check(
             "no local search, no tolerance",
             blind().form(forms[1]).box_limit(3 * few).abs_tol(0.0).rel_tol(0.0),
         )?;
+        part.solve("eager, no tolerance", blind().eager().abs_tol(0.0).rel_tol(0.0))?;
         let (name, settings) = mixed(rng, few);
         part.solve(&name, settings)?;
         part.judge(centre, rng, report)
     })();
     outcome.map(drop).map_err(|fault| {
-        format!("in {forms:?}, within {:?}, any parameter within {reach:?}: {fault}", part.region)
+        let place = format!("within {:?}, loosened by {}", part.region, part.ineq_tol);
+        format!("in {forms:?}, {place}, any parameter within {reach:?}: {fault}")
     })
 }
 
 fn nodes(compiled: &ipopt_core::Problem) -> usize {
     let (model, data) = compiled.compiled_parts();
-    Tape::bind(model.tuned, data).nodes().len()
+    Tape::bind(&model.tuned, data).nodes().len()
 }
 
 pub fn pick<T: Copy>(rng: &mut Rng, all: &[T]) -> T {
@@ -158,6 +189,10 @@ pub fn mixed(rng: &mut Rng, boxes: u64) -> (String, Settings) {
             settings = if on { settings.enable(device) } else { settings.disable(device) };
             name += &format!(" {}{device}", if on { '+' } else { '-' });
         }
+    }
+    if rng.bool() {
+        settings = settings.eager();
+        name += " eager";
     }
     if rng.u32(..4) == 0 {
         settings = settings.all_minimizers(true);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Evaluator, Form, LANES, Lanes, Status};
+use ipopt_interval::lanes::{Evaluator, Findings, Form, LANES, Lanes};
 use ipopt_interval::program::{Data, Model, Tape};
 
 use crate::oracle::{self, Output};
@@ -49,7 +49,7 @@ pub fn check(
             Err(Gap::Unknown) => "samples undecided",
         });
     }
-    for (name, template) in [("written", model.written), ("tuned", model.tuned)] {
+    for (name, template) in [("written", &model.written), ("tuned", &model.tuned)] {
         let tape = Tape::bind(template, &Data::default());
         ensure!(tape.constraints().len() == problem.constraints.len(), "a constraint is lost");
         // Tuning may multiply an inequality that reads no real variable. The solves check those.
@@ -104,7 +104,7 @@ impl Sweeps<'_, '_> {
         (0..self.lanes[0].samples.len()).try_for_each(|sample| self.contraction(sample))
     }
 
-    fn forward(&mut self) -> Status {
+    fn forward(&mut self) -> Findings {
         for (k, lane) in self.lanes.iter().enumerate() {
             for (slot, &side) in self.evaluator.values_mut().iter_mut().zip(&lane.sides) {
                 slot.set(k, side);
@@ -113,7 +113,7 @@ impl Sweeps<'_, '_> {
         self.evaluator.forward()
     }
 
-    fn ranges(&mut self, status: Status) -> Result<(), String> {
+    fn ranges(&mut self, status: Findings) -> Result<(), String> {
         for (k, Lane { sides, samples }) in self.lanes.iter().enumerate() {
             for Sample { point, outputs, .. } in *samples {
                 let claims_defined =

@@ -34,6 +34,8 @@ pub struct Trial<'a> {
     pub problem: &'a Problem,
     pub compiled: ipopt_core::Problem,
     pub region: Region,
+    /// The tolerance for inequalities in all its solves.
+    pub ineq_tol: f64,
     runs: Vec<Run>,
 }
 
@@ -52,11 +54,11 @@ impl Run {
 
 impl<'a> Trial<'a> {
     pub fn new(problem: &'a Problem, compiled: ipopt_core::Problem, region: Region) -> Self {
-        Self { problem, compiled, region, runs: Vec::new() }
+        Self { problem, compiled, region, ineq_tol: 0.0, runs: Vec::new() }
     }
 
     pub fn solve(&mut self, name: &str, settings: Settings) -> Result<&Run, String> {
-        let solution = self.compiled.solve(&settings);
+        let solution = self.compiled.solve(&settings.ineq_tol(self.ineq_tol));
         let solution = solution.map_err(|error| format!("{name}: {error}"))?;
         let (lower, upper) = (solution.lower(), solution.upper());
         let bounds = if self.problem.maximize { [-upper, -lower] } else { [lower, upper] };
@@ -105,6 +107,43 @@ impl<'a> Trial<'a> {
         Ok(self.best(points))
     }
 
+    /// If `point` is feasible, no claim that it refutes may be proved, and it must be among the solutions.
+    pub fn ask_other_questions(
+        &self,
+        point: &[f64],
+        settings: &Settings,
+        report: &mut Report,
+    ) -> Result<(), String> {
+        let Verdict::Feasible { value, exactly } = self.verdict(point) else { return Ok(()) };
+        let (problem, failed) = (&self.compiled, |error| format!("another question: {error}"));
+        let [above, below] = match self.problem.maximize {
+            false => [value.best_upper.next_up(), value.best_lower.next_down()],
+            true => [-value.best_lower.next_down(), -value.best_upper.next_up()],
+        };
+        if above.is_finite() && below.is_finite() {
+            for answer in
+                [problem.prove_at_least(above, settings), problem.prove_at_most(below, settings)]
+            {
+                let answer = answer.map_err(failed)?;
+                ensure!(answer.status() != Status::Proved, "{point:?} refutes\n{answer}");
+                report.count("false claims");
+            }
+        }
+        let conflict = problem.conflict(settings).map_err(failed)?;
+        ensure!(conflict.status() != Status::Infeasible, "{point:?} refutes\n{conflict}");
+        if exactly {
+            let answer = problem.solutions(settings).map_err(failed)?;
+            let holds =
+                |sides: &[Interval]| sides.iter().zip(point).all(|(side, &x)| side.contains(x));
+            ensure!(
+                answer.solutions().iter().any(|it| holds(it.bounds())),
+                "{point:?} is not in\n{answer}"
+            );
+            report.count("solutions listed");
+        }
+        Ok(())
+    }
+
     fn check_alone(&self, run: &Run, report: &mut Report) -> Result<(), String> {
         let Run { name, bounds: [lower, upper], solution, .. } = run;
         report.count("solves");
@@ -117,6 +156,9 @@ impl<'a> Trial<'a> {
             Status::Infeasible => report.count("solves infeasible"),
             _ => {}
         }
+        let is_open = solution.status() == Status::PrecisionLimit
+            || !(lower.is_finite() && upper.is_finite());
+        ensure!(!is_open || !solution.notes().is_empty(), "{name} has no note:\n{solution}");
         let Some(point) = solution.point() else {
             ensure!(*upper == f64::INFINITY, "{name} gives {upper} without a point");
             return Ok(());
@@ -134,6 +176,8 @@ impl<'a> Trial<'a> {
                 );
                 report.count("points confirmed");
             }
+            Verdict::Infeasible
+                if solution.notes().iter().any(|it| it.text.contains("next to it")) => {}
             Verdict::Infeasible => {
                 return Err(format!("{name} gives {point:?}, which is infeasible"));
             }
@@ -198,8 +242,8 @@ impl<'a> Trial<'a> {
         let (mut holds, mut exactly) = (true, true);
         for (constraint, output) in self.problem.constraints.iter().zip(&outputs[1..]) {
             let allowed = match constraint.relation {
-                "<=" => Interval::new(f64::NEG_INFINITY, 0.0),
-                ">=" => Interval::new(0.0, f64::INFINITY),
+                "<=" => Interval::new(f64::NEG_INFINITY, self.ineq_tol),
+                ">=" => Interval::new(-self.ineq_tol, f64::INFINITY),
                 _ => Interval::new(-EQ_TOL, EQ_TOL),
             };
             if output.value.refutes(allowed) {

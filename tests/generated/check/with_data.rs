@@ -2,7 +2,7 @@
 
 #![allow(unused, clippy::all, reason = "the functions are random")]
 
-use ipopt_core::{Interval, Problem, objective};
+use ipopt_core::{Interval, Problem, objective, special};
 
 /// Takes the parameter and the rows.
 pub type Constructor = fn(Interval, &[[f64; 2]]) -> Problem;

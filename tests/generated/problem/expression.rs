@@ -3,6 +3,9 @@
 use std::rc::Rc;
 use std::{fmt, ops};
 
+/// The functions that are no methods of `f64`.
+pub const SPECIAL: &[&str] = &["erf", "erfc", "ln_gamma", "gamma"];
+
 /// Operations are named as in Rust: `"sin"`, `"+"`, `"powf"`.
 pub enum Expr {
     Variable(usize),
@@ -91,6 +94,7 @@ impl fmt::Display for Tree {
             Expr::Literal(text) => write!(f, "{text}f64"),
             Expr::Pi => write!(f, "std::f64::consts::PI"),
             Expr::Unary("-", a) => write!(f, "(-{a})"),
+            Expr::Unary(name, a) if SPECIAL.contains(name) => write!(f, "special::{name}({a})"),
             Expr::Unary(name, a) => write!(f, "{a}.{name}()"),
             Expr::Powi(a, n) => write!(f, "{a}.powi({n})"),
             Expr::Binary(name, a, b) if name.len() == 1 => write!(f, "({a} {name} {b})"),

@@ -2,6 +2,7 @@
 
 mod data;
 mod expression;
+mod families;
 mod plain;
 mod shapes;
 mod terms;

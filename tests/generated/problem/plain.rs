@@ -77,6 +77,10 @@ fn unary(name: &str) -> fn(f64) -> f64 {
         ($($method:ident)*) => {
             match name {
                 "-" => |x| -x,
+                "erf" => pxfm::f_erf,
+                "erfc" => pxfm::f_erfc,
+                "ln_gamma" => pxfm::f_lgamma,
+                "gamma" => pxfm::f_tgamma,
                 $(stringify!($method) => f64::$method,)*
                 _ => unreachable!("no function {name}"),
             }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::terms::Terms;
-use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, wide};
+use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, families, wide};
 
 const ORDINARY: &[[&str; 2]] = &[
     ["-1.0", "1.0"],
@@ -52,12 +52,23 @@ pub fn generate(seed: u64) -> Problem {
 
 fn draw(seed: u64, mut rng: Rng) -> Problem {
     let (rough, extreme) = (rng.bool(), rng.u32(..6) == 0);
-    let mut terms =
-        Terms { rng, anchor: Vec::new(), shared: Vec::new(), leaves: Vec::new(), rough, extreme };
+    let special = seed % 7 == 6;
+    let mut terms = Terms {
+        rng,
+        anchor: Vec::new(),
+        shared: Vec::new(),
+        leaves: Vec::new(),
+        rough,
+        extreme,
+        special,
+    };
     let family = Family::of(seed);
     match family {
         Family::Wide => return wide::draw(seed, &mut terms),
         Family::LongSum => return long_sum(seed, &mut terms),
+        Family::Small if seed % 4 == 2 || seed % 12 == 4 => {
+            return families::draw(seed, &mut terms);
+        }
         Family::Small | Family::WithData => {}
     }
     // How many neighbouring variables a term reads, if the problem has such a structure.

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::expression::SPECIAL;
 use super::{Expr, Test, Tree};
 
 const TOTAL: &[&str] =
@@ -38,6 +39,8 @@ pub struct Terms {
     pub rough: bool,
     /// Whether to draw constants that overflow and underflow.
     pub extreme: bool,
+    /// Whether to draw the error function and the gamma function.
+    pub special: bool,
 }
 
 impl Terms {
@@ -95,6 +98,15 @@ impl Terms {
         let (a, other) = (self.gentle(depth - 1), self.below(depth));
         let b =
             if self.one_in(3) { Tree::literal(self.pick(ORDINARY)) } else { self.gentle(other) };
+        if self.special && self.one_in(4) {
+            let above_zero = a.call("sin") + Tree::literal("1.5");
+            return self.pick(&[
+                a.call("erf"),
+                a.call("erfc"),
+                above_zero.call("gamma"),
+                above_zero.call("ln_gamma"),
+            ]);
+        }
         match self.below(if self.rough { 12 } else { 9 }) {
             0..4 => a.with(self.pick(&["+", "-", "*", "*"]), &b),
             4..6 => (a * b).call(self.pick(&["sin", "cos"])),
@@ -114,6 +126,9 @@ impl Terms {
         let (mine, other) = (depth - 1 - u32::from(depth > 1 && self.one_in(3)), self.below(depth));
         let a = self.any(mine);
         let b = if self.one_in(3) { self.constant() } else { self.any(other) };
+        if self.special && self.one_in(4) {
+            return a.call(self.pick(SPECIAL));
+        }
         let (left, right) = if self.one_in(2) { (&a, &b) } else { (&b, &a) };
         match self.below(if self.rough { 26 } else { 19 }) {
             0..7 => left.with(self.pick(&["+", "-", "*", "*", "+", "-", "/"]), right),
@@ -165,7 +180,8 @@ impl Terms {
         if self.one_in(3) {
             let edge = Tree::literal(self.pick(&["0.0", "0.0", "1.0", "-1.0"]));
             let test = Test::Compare(self.pick(&[">", ">=", "!=", "<"]), a.clone(), edge);
-            return Expr::If(test, a.call(self.pick(PARTIAL)), b).into();
+            let partial = if self.special { SPECIAL } else { PARTIAL };
+            return Expr::If(test, a.call(self.pick(partial)), b).into();
         }
         let test = match self.below(6) {
             0 => Test::And(self.comparison().into(), self.comparison().into()),

@@ -9,6 +9,13 @@ pub const CENTRE: f64 = 0.5;
 /// How deep it is.
 pub const DEPTH: f64 = 2.0;
 
+/// Least at 1.4616, where it is ln 0.8856.
+#[solver::helper]
+#[must_use]
+pub fn log_factorial(x: f64) -> f64 {
+    solver::special::ln_gamma(x)
+}
+
 /// A parabola, which is both an objective and a helper.
 #[solver::helper]
 #[solver::objective(x = -1.0..=1.0)]

@@ -32,3 +32,14 @@ fn floor() -> f64 {
 fn lifted(x: f64) -> f64 {
     well(x) + floor()
 }
+
+#[objective(x = 1.0..=2.0)]
+fn valley(x: f64) -> f64 {
+    ipopt_renamed::log_factorial(x)
+}
+
+#[test]
+fn a_helper_of_another_crate_calls_a_special_function() {
+    let solution = valley::problem().solve(&Settings::default()).unwrap();
+    assert!(-0.121_49 < solution.lower() && solution.upper() < -0.121_48);
+}

@@ -1,21 +1,34 @@
 //! The HTML report: one page that needs no other file.
 
+mod destination;
 mod plots;
+mod tables;
 mod trace;
 
 use std::fmt::Write;
-use std::fs::File;
-use std::io::{self, Write as _};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Problem, Solution};
+use super::json;
+use crate::solution::Answer;
+use crate::{Error, Problem, Settings, Solution};
+use destination::{AFTER_TITLE, HEAD};
+use tables::{Section, escape};
 pub use trace::Trace;
 
-const STYLE: &str = "body{font:15px/1.45 system-ui,sans-serif;color:#1f2937;background:#fff;max-width:1120px;margin:24px auto;padding:0 16px}\
-h1{font-size:22px;margin:0 0 12px}h2{font-size:15px;margin:0 0 6px}\
+/// The style sheet, from where [`AFTER_TITLE`] leaves off.
+const STYLE: &str = "color:#1f2937;background:#fff;max-width:1120px;margin:24px auto;padding:0 16px}\
+h1{overflow-wrap:anywhere;font-size:22px;margin:0 0 12px}h2{font-size:15px;margin:0 0 6px}\
 main{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,440px),1fr));gap:20px 28px}\
-pre{background:#f3f4f6;border-radius:6px;padding:12px;margin:0;max-height:276px;overflow:auto;font-size:13px}\
+table{border-collapse:collapse;width:100%;font-size:13px;font-variant-numeric:tabular-nums}\
+th,td{text-align:left;vertical-align:top;padding:3px 10px 3px 0;border-bottom:1px solid #e5e7eb}\
+section{overflow-x:auto}td:first-child{overflow-wrap:anywhere;min-width:7em}th{color:#4b5563;font-weight:600}\
 svg{width:100%;height:auto}p{margin:4px 0 0;color:#4b5563;font-size:13px}";
+
+const BOXES: &str = "Open boxes go from light to dark as the search goes on; of a long list, a sample is drawn. \
+Red marks the solutions or the minimizers, if all were asked for, and the cross is the best point.";
+const PAVING: &str = "Blue boxes hold only solutions, and orange ones are the boundary. With more than two \
+variables this is their shadow.";
 
 /// A report that is yet to be written.
 pub struct Report {
@@ -41,24 +54,21 @@ impl Report {
         Ok(Self { path: path.to_owned(), trace: Trace::new(axes) })
     }
 
-    /// Fails now, and not after the search, if the file cannot be written. An old report stays.
-    pub fn try_out(&self) -> Result<(), String> {
-        let existed = self.path.symlink_metadata().is_ok();
-        File::options()
-            .append(true)
-            .create(true)
-            .open(&self.path)
-            .map_err(|error| self.failure(&error))?;
-        if !existed {
-            let _ = std::fs::remove_file(&self.path);
-        }
-        Ok(())
+    /// Fails now, and not after the search, if the file cannot be written.
+    pub fn try_out(&self, checkpoints: &[&Path]) -> Result<(), String> {
+        destination::try_out(&self.path, checkpoints).map_err(|error| self.failure(&error))
     }
 
-    pub fn write(&self, problem: &Problem, solution: &Solution) -> Result<(), String> {
+    /// If a file had to make room, it returns a sentence that says where that is.
+    pub fn write(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        solutions: &[Solution],
+    ) -> Result<Option<String>, String> {
         let written = self
-            .page(problem, solution)
-            .and_then(|page| File::create(&self.path)?.write_all(page.as_bytes()));
+            .page(problem, settings, solutions)
+            .and_then(|page| destination::write(&self.path, &page));
         written.map_err(|error| self.failure(&error))
     }
 
@@ -66,40 +76,43 @@ impl Report {
         format!("the report `{}` cannot be written: {error}", self.path.display())
     }
 
-    fn page(&self, problem: &Problem, solution: &Solution) -> io::Result<String> {
-        let history = self.trace.history(solution);
-        let drawn = |plot: plots::Drawn| plot.map_err(io::Error::other);
-        let boxes = "Open boxes go from light to dark as the search goes on; of a long list, a sample is drawn. \
-                     Red marks the minimizers, if all were asked for, and the cross is the best point.";
-        let sections = [
-            ("Result", Some(format!("<pre>{}</pre>", escape(&solution.to_string()))), ""),
-            (
+    fn page(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        solutions: &[Solution],
+    ) -> io::Result<String> {
+        let (solution, history) = (&solutions[0], self.trace.history(&solutions[0]));
+        let mut sections = tables::results(solutions);
+        let mut draw = |heading, plot: plots::Drawn, caption| {
+            let drawn = plot.map_err(io::Error::other)?;
+            let caption =
+                if drawn.is_some() { caption } else { "There is nothing finite to draw." };
+            sections.push(Section { heading, content: drawn.unwrap_or_default(), caption });
+            io::Result::Ok(())
+        };
+        let is_paved = !(solution.inner().is_empty() && solution.boundary().is_empty());
+        draw(
+            "Boxes",
+            plots::boxes(&self.trace, problem, solution),
+            if is_paved { PAVING } else { BOXES },
+        )?;
+        if matches!(solution.answer, Answer::Optimum | Answer::Claim { .. }) {
+            draw(
                 "Bounds",
-                drawn(plots::bounds(&history))?,
+                plots::bounds(&history),
                 "The optimum lies between the two lines at every moment.",
-            ),
-            ("Boxes", drawn(plots::boxes(&self.trace, problem, solution))?, boxes),
-            ("Gap", drawn(plots::gap(&history))?, "The upper bound less the lower one."),
-        ];
-        let title = format!("{}: {}", escape(problem.name()), solution.status());
-        let mut page = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n\
-             <title>{title}</title>\n<style>{STYLE}</style>\n<h1>{title}</h1>\n<main>\n"
-        );
-        for (heading, content, caption) in sections {
-            let (content, caption) = content
-                .map_or((String::new(), "There is nothing finite to draw."), |content| {
-                    (content, caption)
-                });
+            )?;
+            draw("Gap", plots::gap(&history), "The upper bound less the lower one.")?;
+        }
+        sections.extend(tables::problem(problem, settings, solutions));
+        let title = format!("{}: {}", escape(problem.name()), json::status(solutions));
+        let mut page =
+            format!("{HEAD}{title}{AFTER_TITLE}{STYLE}</style>\n<h1>{title}</h1>\n<main>\n");
+        for Section { heading, content, caption } in sections {
             let _ =
                 writeln!(page, "<section><h2>{heading}</h2>{content}<p>{caption}</p></section>");
         }
         Ok(page + "</main>\n</html>\n")
     }
-}
-
-/// Text that stays text inside an element.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

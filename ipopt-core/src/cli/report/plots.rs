@@ -1,5 +1,6 @@
 //! The report's plots, as SVG.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -8,6 +9,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
 use super::trace::{Moment, Trace};
+use crate::printable::Printable;
 use crate::{Problem, Solution};
 
 const SIZE: (u32, u32) = (540, 300);
@@ -99,8 +101,11 @@ fn plot(x: &Axis, y: &Axis, draw: impl FnOnce(&mut Chart) -> Result<(), Failure>
             15,
             &INK,
         ));
-        mesh.x_desc(x.name).x_labels(x.ticks).x_label_formatter(&x.label);
-        mesh.y_desc(y.name).y_labels(y.ticks).y_label_formatter(&y.label).draw()?;
+        mesh.x_desc(Printable(x.name).to_string()).x_labels(x.ticks).x_label_formatter(&x.label);
+        mesh.y_desc(Printable(y.name).to_string())
+            .y_labels(y.ticks)
+            .y_label_formatter(&y.label)
+            .draw()?;
         draw(&mut chart)?;
         let mut legend = chart.configure_series_labels();
         legend
@@ -165,9 +170,16 @@ pub fn boxes(trace: &Trace, problem: &Problem, solution: &Solution) -> Drawn {
     let samples: Vec<_> = trace.samples.iter().filter(|sample| !sample.is_empty()).collect();
     let shown = (1..=SHADES.len())
         .filter_map(|k| samples.get((k * samples.len()).div_ceil(SHADES.len()).wrapping_sub(1)));
-    let minimizers = solution.minimizers();
-    let marks = minimizers.iter().step_by(minimizers.len().div_ceil(MARKS).max(1));
-    let marks: Vec<_> = marks.map(|minimizer| trace.project(|i| minimizer.bounds()[i])).collect();
+    let paving =
+        [(solution.boundary(), ORANGE), (solution.inner(), BLUE)].map(|(boxes, colour)| {
+            (Vec::from_iter(boxes.iter().map(|bounds| trace.project(|i| bounds[i]))), colour)
+        });
+    let is_paved = paving.iter().any(|(boxes, _)| !boxes.is_empty());
+    let solutions = solution.solutions().iter().filter(|it| !is_paved || it.is_unique());
+    let marks =
+        solution.minimizers().iter().map(|it| it.bounds()).chain(solutions.map(|it| it.bounds()));
+    let stride = (solution.minimizers().len() + solution.solutions().len()).div_ceil(MARKS).max(1);
+    let marks: Vec<_> = marks.step_by(stride).map(|bounds| trace.project(|i| bounds[i])).collect();
     let best = solution.point().map(|point| trace.project(|i| Interval::point(point[i])));
     let domain = trace
         .project(|i| Interval::new(problem.variables[i].lower[0], problem.variables[i].upper[1]));
@@ -178,7 +190,8 @@ pub fn boxes(trace: &Trace, problem: &Problem, solution: &Solution) -> Drawn {
         let ends = late
             .chain(&marks)
             .chain(&best)
-            .chain([&domain])
+            .chain(paving.iter().flat_map(|(boxes, _)| boxes))
+            .chain([&domain].into_iter().filter(|_| !is_paved))
             .flat_map(|sides| [sides[k].lo(), sides[k].hi()]);
         let name = trace.axes.get(k).map(|&i| problem.variables[i].name);
         let axis = Axis::around(ends, name.unwrap_or_default(), plain)?;
@@ -190,7 +203,15 @@ pub fn boxes(trace: &Trace, problem: &Problem, solution: &Solution) -> Drawn {
     };
     let centre = |[a, b]: &[Interval; 2]| (x.clamp(a.mid()), y.clamp(b.mid()));
     plot(&x, &y, |chart| {
-        for (sample, shade) in shown.zip(SHADES) {
+        for (boxes, colour) in &paving {
+            // Many boxes cover the same pixels, and one of them is enough.
+            let mut seen = HashSet::new();
+            let pixels = |sides: &[Interval; 2]| corners(sides).map(|it| chart.backend_coord(&it));
+            let distinct = Vec::from_iter(boxes.iter().filter(|sides| seen.insert(pixels(sides))));
+            let filled = |sides| Rectangle::new(corners(sides), colour.filled().stroke_width(1));
+            chart.draw_series(distinct.into_iter().map(filled))?;
+        }
+        for (sample, shade) in shown.zip(SHADES).filter(|_| !is_paved) {
             chart.draw_series(sample.iter().map(|sides| Rectangle::new(corners(sides), shade)))?;
         }
         chart.draw_series(marks.iter().map(|sides| Rectangle::new(corners(sides), RED)))?;

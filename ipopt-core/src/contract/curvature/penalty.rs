@@ -2,8 +2,8 @@
 
 use ipopt_interval::lanes::{Arithmetic, Evaluator, LANES, Lanes, Mask, Pack};
 
-use super::Curvature;
 use super::quadratic::{at, centred};
+use super::taylor::Taylor;
 use crate::instance::{Instance, Row};
 
 /// A constraint's penalty outweighs the Hessian by this times the ratio of its gradient to that
@@ -13,10 +13,10 @@ const STIFFNESS: f64 = 0.5;
 /// The most by which a constraint's penalty outweighs the Hessian.
 const STIFFEST: f64 = 1e4;
 
-/// Just under the half that [`Curvature::add_penalty`] may use, which leaves room for rounding.
+/// Just under the half that [`Taylor::add_penalty`] may use, which leaves room for rounding.
 const UNDER_HALF: f64 = 0.49;
 
-impl Curvature {
+impl Taylor {
     /// Makes the quadratic steep across the active constraints, where the Lagrangian need not be
     /// convex. The evaluator has swept the hulls.
     #[inline(always)]

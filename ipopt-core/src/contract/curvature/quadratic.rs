@@ -1,32 +1,27 @@
 //! A proved lower bound on a quadratic over a box, for eight at once.
 //!
-//! On the box, each `α·(d − l)(d − u)/2` with `α >= 0` is at most 0. Adding those makes the
-//! quadratic convex, and then its free minimum is a lower bound. Any `α` is valid, and a few rounds
-//! of reweighting bring it near the best.
+//! This is the αBB underestimator (Adjiman, Dallwig, Floudas and Neumaier 1998). For `l <= d <= u`
+//! and a *weight* `α >= 0`, the term `α·(d − l)(d − u)/2` is at most 0. Adding one for each variable
+//! makes the quadratic convex, and then its unconstrained minimum is a lower bound. Any such weights
+//! are valid, and a few rounds of reweighting bring them near the best.
 
 use ipopt_interval::lanes::{Arithmetic, LANES, Lanes, Mask, MaskOf, Pack};
 
 use crate::batch::{Batch, mask};
+pub use crate::linalg::packed::at;
+use crate::linalg::packed::{self, margin};
 
-/// Rounds of reweighting, at most: a tighter bound against a factorization each.
+/// The most rounds of reweighting. Each tightens the bound, and costs a factorization.
 const ROUNDS: usize = 4;
-
-/// Smaller pivots are raised to this, which keeps underflow out of the error bound.
-const LEAST_PIVOT: f64 = 1e-140;
 
 /// A step's size is at most this many times its centre's magnitude, however wide the box is, and at
 /// least the second, which keeps quotients by it finite.
 const WIDEST_SCALE: f64 = 4.0;
 const LEAST_SCALE: f64 = 1e-60;
 
-/// A free minimizer counts as within so many radii of the middle: faster against steadier weights.
+/// The least and greatest distance that reweighting uses. A wider range moves the weights faster,
+/// and less steadily.
 const DISTANCES: [f64; 2] = [0.1, 10.0];
-
-/// The place of entry `(i, j)`, `j <= i`, in a packed triangle.
-#[inline(always)]
-pub fn at(i: usize, j: usize) -> usize {
-    i * (i + 1) / 2 + j
-}
 
 /// `value + slope·d + dᵀ·matrix·d / 2` for `d` in `steps`.
 pub struct Quadratic {
@@ -112,7 +107,13 @@ impl Quadratic {
         let none = A::Pack::splat(f64::NEG_INFINITY);
         let mut best = none;
         for round in 1..=ROUNDS {
-            self.factorize::<A>(first);
+            packed::factor::<A>(
+                &self.matrix,
+                &self.scale,
+                &mut self.weights,
+                &mut self.factor,
+                first,
+            );
             best = self.free_minimum::<A>(first).max(best);
             if round == ROUNDS || (!best.gt(Pack::splat(enough))).bits() & wanted >> first == 0 {
                 break;
@@ -136,11 +137,11 @@ impl Quadratic {
         finite
     }
 
-    /// Replaces the coefficients by numbers, without raising the quadratic. The radii go by
-    /// `2|a·b| <= a²·t + b²/t`, into the diagonal and the constant.
+    /// Replaces the interval coefficients by numbers, without raising the quadratic. What their radii
+    /// could take off is moved into the diagonal and the constant, by `2|a·b| <= a²·t + b²/t`.
     #[inline(always)]
     fn make_thin<A: Arithmetic>(&mut self, first: usize) {
-        let zero = A::Pack::splat(0.0);
+        let (zero, matrix) = (A::Pack::splat(0.0), &mut self.matrix);
         let mut value = A::load(&self.value, first);
         self.weights.iter_mut().for_each(|excess| zero.store(excess, first));
         for i in 0..self.slope.len() {
@@ -150,21 +151,19 @@ impl Quadratic {
             value = value - A::point(radius.mul_up(size));
             let mut excess = radius;
             for j in 0..i {
-                let (middle, radius) = centred(A::load(&self.matrix[at(i, j)], first));
-                A::point(middle).store(&mut self.matrix[at(i, j)], first);
+                let (middle, radius) = centred(A::load(&matrix[at(i, j)], first));
+                A::point(middle).store(&mut matrix[at(i, j)], first);
                 excess = excess.add_up(radius.mul_up(Pack::load(&self.scale[j], first)));
-                A::Pack::load(&self.weights[j], first)
-                    .add_up(radius.mul_up(size))
-                    .store(&mut self.weights[j], first);
+                let other = &mut self.weights[j];
+                A::Pack::load(other, first).add_up(radius.mul_up(size)).store(other, first);
             }
             excess.store(&mut self.weights[i], first);
         }
         value.store(&mut self.value, first);
         for i in 0..self.slope.len() {
-            let excess =
-                A::Pack::load(&self.weights[i], first).div_up(Pack::load(&self.scale[i], first));
-            A::point(A::load(&self.matrix[at(i, i)], first).lo().sub_down(excess))
-                .store(&mut self.matrix[at(i, i)], first);
+            let (diagonal, size) = (&mut matrix[at(i, i)], Pack::load(&self.scale[i], first));
+            let excess = A::Pack::load(&self.weights[i], first).div_up(size);
+            A::point(A::load(diagonal, first).lo().sub_down(excess)).store(diagonal, first);
             // This weight is the best one for the linear part alone.
             let radius = A::load(&self.steps[i], first).width() * Pack::splat(0.5);
             let weight = A::load(&self.slope[i], first).mag() / radius;
@@ -172,47 +171,7 @@ impl Quadratic {
         }
     }
 
-    /// Cholesky's method on the matrix plus the weights, with pivots raised where they fail. The
-    /// diagonal of the factor is stored as its reciprocal. The weights become large enough that,
-    /// whatever the rounding errors, the matrix plus the weights exceeds `R·Rᵀ` by a margin.
-    #[inline(always)]
-    fn factorize<A: Arithmetic>(&mut self, first: usize) {
-        let n = self.slope.len();
-        let (zero, one, margin) =
-            (A::Pack::splat(0.0), A::Pack::splat(1.0), A::Pack::splat(margin(n)));
-        for j in 0..n {
-            let (mut squares, mut column) = (zero, zero);
-            for entry in &self.factor[at(j, 0)..at(j, j)] {
-                let entry = A::Pack::load(entry, first);
-                squares = entry.mul_add(entry, squares);
-            }
-            for i in j + 1..n {
-                let mut entry = A::load(&self.matrix[at(i, j)], first).lo();
-                for (a, b) in
-                    self.factor[at(i, 0)..at(i, j)].iter().zip(&self.factor[at(j, 0)..at(j, j)])
-                {
-                    entry = (-A::Pack::load(a, first)).mul_add(Pack::load(b, first), entry);
-                }
-                entry.store(&mut self.factor[at(i, j)], first);
-                column = entry.abs().mul_add(Pack::load(&self.scale[i], first), column);
-            }
-            let diagonal = A::load(&self.matrix[at(j, j)], first).lo();
-            let given = (diagonal + Pack::load(&self.weights[j], first)) * (one - margin - margin)
-                - squares;
-            let safe = (column / Pack::load(&self.scale[j], first)).max(Pack::splat(LEAST_PIVOT));
-            let pivot = Pack::select(given.gt(Pack::splat(LEAST_PIVOT)), given, safe);
-            let needed = (pivot + squares).mul_up(one + margin).sub_up(diagonal);
-            Pack::select(needed.lt(zero), zero, needed).store(&mut self.weights[j], first);
-            let reciprocal = one / pivot.sqrt();
-            reciprocal.store(&mut self.factor[at(j, j)], first);
-            for i in j + 1..n {
-                (A::Pack::load(&self.factor[at(i, j)], first) * reciprocal)
-                    .store(&mut self.factor[at(i, j)], first);
-            }
-        }
-    }
-
-    /// `c + g·d + |Rᵀd|²/2 >= c − |y|²/2`, where `R·y = g`.
+    /// Completes the square: `c + g·d + |Rᵀd|²/2 >= c − |y|²/2`, where `R·y = g`.
     #[inline(always)]
     fn free_minimum<A: Arithmetic>(&mut self, first: usize) -> A::Pack {
         let n = self.slope.len();
@@ -250,9 +209,8 @@ impl Quadratic {
             let back =
                 A::Pack::load(&self.solution[i], first) * Pack::load(&self.factor[at(i, i)], first);
             for (rest, entry) in self.solution[..i].iter_mut().zip(&self.factor[at(i, 0)..]) {
-                (-back)
-                    .mul_add(Pack::load(entry, first), Pack::load(rest, first))
-                    .store(rest, first);
+                let left = (-back).mul_add(Pack::load(entry, first), Pack::load(rest, first));
+                left.store(rest, first);
             }
             let (middle, radius) = centred(A::load(&self.steps[i], first));
             let [least, most] = [A::Pack::splat(DISTANCES[0]), A::Pack::splat(DISTANCES[1])];
@@ -261,17 +219,6 @@ impl Quadratic {
                 .store(&mut self.weights[i], first);
         }
     }
-}
-
-/// The share of the diagonal that covers the rounding errors of Cholesky's method.
-///
-/// With the solve as a last row there are `n + 1` rows. Entry `(i, j)` of `R·Rᵀ` is off by at most
-/// `(n + 5)·ε/2` times the root of diagonal entries `i` and `j` (Higham 2002, section 10.1, plus the
-/// reciprocal's roundings), and by Cauchy and Schwarz such a matrix is below `n + 1` times that
-/// share of the diagonal. This is more than twice as much.
-#[inline(always)]
-fn margin(n: usize) -> f64 {
-    ((n + 5) * (n + 5)) as f64 * f64::EPSILON
 }
 
 /// A midpoint and a radius around it. The midpoint is not finite if the interval is not.

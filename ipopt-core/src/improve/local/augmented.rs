@@ -1,11 +1,12 @@
-//! The method of multipliers, for problems too large for dense quadratic programs. It needs memory
-//! only in proportion to the tape, and gives rougher points.
+//! The augmented Lagrangian method (Hestenes 1969, Powell 1969), for problems too large for dense
+//! quadratic programs. It needs memory only in proportion to the tape, and gives rougher points.
 
-use super::dense::refill;
 use super::descent::Descent;
-use super::oracle::{Oracle, middle};
+use super::lanes::middle;
+use super::oracle::Oracle;
 use super::penalty::Term;
-use super::target::{target, violation};
+use super::target::{BAND_SPARED, target, violation};
+use crate::linalg::refill;
 
 /// The most updates of the multipliers.
 const ROUNDS: usize = 12;
@@ -25,31 +26,23 @@ const MARGINS: [f64; 2] = [1e-12, 1e-6];
 const FINAL_WEIGHTS: [f64; 2] = [1e14, 1e20];
 
 /// Moves `x` towards a feasible local minimizer, and writes estimates of the multipliers.
+#[inline(never)]
 pub fn run(oracle: &mut Oracle, descent: &mut Descent, x: &mut [f64], multipliers: &mut Vec<f64>) {
     let instance = oracle.instance;
-    let mut terms = std::mem::take(&mut oracle.penalty.terms);
-    refill(
-        &mut terms,
-        instance.rows.iter().map(|row| Term {
-            weight: FIRST_WEIGHT,
-            shift: 0.0,
-            target: target(row, 0.0),
-        }),
-    );
-    oracle.penalty.terms = terms;
+    let first =
+        |row| Term { weight: FIRST_WEIGHT, shift: 0.0, target: target(row, 0.0, BAND_SPARED) };
+    refill(&mut oracle.penalty.terms, instance.rows.iter().map(first));
     let (mut last, mut margin) = (f64::INFINITY, MARGINS[1]);
     for _ in 0..ROUNDS {
         descent.run(oracle, x, f64::INFINITY);
         let tolerance = instance.settings.tolerance(oracle.visit(x));
-        let values =
-            instance.rows.iter().map(|row| middle(&oracle.evaluator.values()[row.slot], 0));
+        let values = instance.rows.iter().map(|row| middle(oracle.node(row.slot), 0));
         let mut worst: f64 = 0.0;
         multipliers.clear();
         for (term, value) in oracle.penalty.terms.iter().zip(values) {
-            multipliers.push(term.weight * term.excess(value));
-            worst = worst
-                .max(violation(value, term.target))
-                .max((term.excess(value) - term.shift).abs());
+            let excess = term.excess(value);
+            multipliers.push(term.weight * excess);
+            worst = worst.max(violation(value, term.target)).max((excess - term.shift).abs());
         }
         let total: f64 = multipliers.iter().map(|multiplier| multiplier.abs()).sum();
         let affordable = TOLERANCE_SPENT * tolerance / total;
@@ -70,7 +63,7 @@ pub fn run(oracle: &mut Oracle, descent: &mut Descent, x: &mut [f64], multiplier
         for (term, row) in oracle.penalty.terms.iter_mut().zip(&instance.rows) {
             let margin =
                 if row.is_equality() { margin.min(0.5 * row.allowed.hi()) } else { margin };
-            *term = Term { weight, shift: 0.0, target: target(row, margin) };
+            *term = Term { weight, shift: 0.0, target: target(row, margin, BAND_SPARED) };
         }
         descent.run(oracle, x, f64::INFINITY);
     }

@@ -8,16 +8,16 @@ use super::oracle::Oracle;
 use super::sqp::{Ending, Sqp};
 use crate::improve::Incumbent;
 
-/// The most free variables, and the most entries of the Jacobian, for dense quadratic programs:
-/// accurate points against cubic time.
+/// The most free variables, and the most entries of the Jacobian, for dense quadratic programs.
+/// They give accurate points, in cubic time.
 const MOST_DENSE_VARIABLES: usize = 200;
 const MOST_DENSE_ENTRIES: usize = 1 << 20;
 
 /// Without constraints, the most free variables for which kinks are worth quadratic programs.
 const MOST_VARIABLES_WITH_KINKS: usize = 60;
 
-/// Points closer than this, relative to each variable's scale, are the same minimizer.
-const SAME_POINT: f64 = 1e-2;
+/// The share of the tolerance that the unused part of the bands may cost.
+const BANDS_COST: f64 = 0.1;
 
 #[derive(Default)]
 pub struct Continuous {
@@ -25,6 +25,7 @@ pub struct Continuous {
     sqp: Sqp,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
     /// Nothing is free.
     None,
@@ -45,84 +46,58 @@ impl Continuous {
         }
     }
 
-    /// Descends from `x`, with the integers fixed. If that ends at a point proved feasible, it
-    /// offers it to the incumbent and returns its value.
-    pub fn solve(
-        &mut self,
-        oracle: &mut Oracle,
-        x: &mut [f64],
-        incumbent: &mut Incumbent,
-    ) -> Option<f64> {
+    /// Descends from `x` with the integers fixed, and offers what it proves feasible to the incumbent.
+    pub fn solve(&mut self, oracle: &mut Oracle, x: &mut [f64], incumbent: &mut Incumbent) {
+        let (method, before) = (self.method(oracle), incumbent.value);
+        if method != Method::None && !oracle.retreat(x) {
+            return;
+        }
+        if let Some(ending) = self.run(method, oracle, x, before) {
+            self.sqp.conclude(ending, oracle, x, incumbent);
+            if incumbent.value < before && self.uses_more_of_the_bands(oracle, incumbent) {
+                let ending = self.sqp.run(oracle, x, f64::INFINITY);
+                self.sqp.conclude(ending, oracle, x, incumbent);
+            }
+            return;
+        }
+        oracle.prove(|i| [x[i]; LANES], incumbent);
+        if method == Method::Augmented && incumbent.value < before {
+            incumbent.multipliers.clone_from(&self.sqp.multipliers);
+        }
+    }
+
+    /// Large multipliers make the unused part of the equalities' bands cost more than the tolerance allows.
+    /// This makes that part smaller if they do.
+    fn uses_more_of_the_bands(&self, oracle: &mut Oracle, incumbent: &Incumbent) -> bool {
+        let settings = oracle.instance.settings;
+        let pulls =
+            oracle.instance.rows.iter().zip(&self.sqp.multipliers).filter(|it| it.0.is_equality());
+        let whole = settings.eq_tol * pulls.map(|it| it.1.abs()).sum::<f64>();
+        let affordable = BANDS_COST * settings.tolerance(incumbent.value) / whole;
+        let is_too_much = 2.0 * affordable < oracle.spared;
+        oracle.spared = if is_too_much { affordable } else { oracle.spared };
+        is_too_much
+    }
+
+    /// Descends from `x` as if no variable were an integer, and proves nothing. Returns whether the
+    /// point is about feasible and better than `to_beat`.
+    pub fn relax(&mut self, oracle: &mut Oracle, x: &mut [f64], to_beat: f64) -> bool {
         let method = self.method(oracle);
-        if !matches!(method, Method::None) && !oracle.retreat(x) {
-            return None;
-        }
-        let before = incumbent.value;
-        match method {
-            Method::None => {}
-            Method::Descent => self.descent.run(oracle, x, before),
-            Method::Sqp => return self.solve_by_sqp(oracle, x, incumbent),
-            Method::Augmented => {
-                augmented::run(oracle, &mut self.descent, x, &mut self.sqp.multipliers)
-            }
-        }
-        let feasible = oracle.prove(|i| [x[i]; LANES], incumbent) != 0;
-        if matches!(method, Method::Augmented) && incumbent.value < before {
-            incumbent.multipliers.clone_from(&self.sqp.multipliers);
-        }
-        feasible.then(|| oracle.value(0))
+        oracle.retreat(x)
+            && (self.run(method, oracle, x, to_beat))
+                .is_none_or(|ending| ending != Ending::Hopeless && self.sqp.is_nearly_feasible())
+            && oracle.visit(x) < to_beat
     }
 
-    /// Descends from `x` as if no variable were an integer, and proves nothing. Returns the value,
-    /// unless the point is infeasible or no better than `to_beat`.
-    pub fn relax(&mut self, oracle: &mut Oracle, x: &mut [f64], to_beat: f64) -> Option<f64> {
-        if !oracle.retreat(x) {
-            return None;
-        }
-        match self.method(oracle) {
+    /// Runs a method. Only SQP says how it ended.
+    fn run(&mut self, by: Method, oracle: &mut Oracle, x: &mut [f64], best: f64) -> Option<Ending> {
+        let Self { descent, sqp } = self;
+        match by {
             Method::None => {}
-            Method::Descent => self.descent.run(oracle, x, to_beat),
-            Method::Sqp
-                if self.sqp.run(oracle, x, to_beat) == Ending::Hopeless
-                    || !self.sqp.is_nearly_feasible() =>
-            {
-                return None;
-            }
-            Method::Sqp => {}
-            Method::Augmented => {
-                augmented::run(oracle, &mut self.descent, x, &mut self.sqp.multipliers)
-            }
+            Method::Descent => descent.run(oracle, x, best),
+            Method::Sqp => return Some(sqp.run(oracle, x, best)),
+            Method::Augmented => augmented::run(oracle, descent, x, &mut sqp.multipliers),
         }
-        Some(oracle.visit(x)).filter(|&value| value < to_beat)
-    }
-
-    fn solve_by_sqp(
-        &mut self,
-        oracle: &mut Oracle,
-        x: &mut [f64],
-        incumbent: &mut Incumbent,
-    ) -> Option<f64> {
-        let before = incumbent.value;
-        let ending = self.sqp.run(oracle, x, before);
-        if ending == Ending::Hopeless {
-            return None;
-        }
-        let value =
-            if ending == Ending::Infeasible { None } else { self.sqp.settle(oracle, x, incumbent) };
-        let ties =
-            ending == Ending::Converged
-                && oracle.visit(x)
-                    <= incumbent.value + oracle.instance.settings.tolerance(incumbent.value)
-                && (incumbent.multipliers.is_empty()
-                    || incumbent.point.iter().enumerate().all(|(i, &best)| {
-                        (x[i] - best).abs() <= SAME_POINT * oracle.scale(i, best)
-                    }));
-        if ties || incumbent.value < before && self.sqp.is_nearly_feasible() {
-            incumbent.multipliers.clone_from(&self.sqp.multipliers);
-        }
-        if (value.is_none() || ending != Ending::Converged) && !self.sqp.fallback.is_empty() {
-            oracle.prove(|i| [self.sqp.fallback[i]; LANES], incumbent);
-        }
-        value
+        None
     }
 }

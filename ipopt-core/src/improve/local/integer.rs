@@ -1,12 +1,13 @@
-//! Integer variables: rounding, diving from the relaxation, and steps of ±1.
+//! Heuristics for integer variables (Berthold 2006): rounding, diving from the continuous relaxation,
+//! and a search among the neighbours that differ by ±1.
 
 use ipopt_interval::lanes::LANES;
 
 use super::continuous::Continuous;
-use super::dense::refill;
 use super::oracle::Oracle;
 use super::scatter::scatter;
 use crate::improve::Incumbent;
+use crate::linalg::refill;
 
 /// A value this close to a whole number counts as whole.
 const WHOLE: f64 = 1e-6;
@@ -14,13 +15,13 @@ const WHOLE: f64 = 1e-6;
 /// The most relaxations solved in a dive. With more integers than that, several are rounded at a time.
 const DIVE_DEPTH: usize = 24;
 
-/// After this many dives in vain, one more search goes without a dive, up to a limit: rounding the
-/// search's own points is far cheaper, and gets better as its boxes shrink.
+/// Each time that this many dives have failed, the pause between dives grows by one search, up to
+/// `LONGEST_REST`. Rounding is far cheaper, and gets better as the boxes shrink.
 const FAILURES_PER_REST: usize = 3;
 const LONGEST_REST: usize = 10;
 
 /// The most sweeps for neighbours with the other variables fixed, and the most neighbours for which
-/// those are solved again: a better incumbent against time taken from the search.
+/// those are solved again. More may give a better incumbent, and take time from the search.
 const NEIGHBOUR_SWEEPS: usize = 200;
 const NEIGHBOUR_SOLVES: usize = 24;
 
@@ -29,6 +30,7 @@ const MOST_FOR_PAIRS: usize = 12;
 
 #[derive(Default)]
 pub struct Integers {
+    solver: Continuous,
     /// The integer variables that the search may change, each with its limits.
     variables: Vec<(usize, [f64; 2])>,
     /// The relaxation's point in a dive.
@@ -42,33 +44,25 @@ pub struct Integers {
 }
 
 impl Integers {
-    /// Notes the free integer variables, and returns whether there are any.
-    pub fn find(&mut self, oracle: &Oracle) -> bool {
-        let free = (0..oracle.limits.len())
-            .filter(|&i| oracle.instance.domains[i].integer && oracle.is_free(i));
-        refill(&mut self.variables, free.map(|i| (i, oracle.limits[i])));
-        !self.variables.is_empty()
-    }
-
     /// Searches from `x`, which it overwrites.
-    pub fn search(
-        &mut self,
-        oracle: &mut Oracle,
-        solver: &mut Continuous,
-        x: &mut [f64],
-        incumbent: &mut Incumbent,
-    ) {
+    pub fn search(&mut self, oracle: &mut Oracle, x: &mut [f64], incumbent: &mut Incumbent) {
+        let is_open = |&i: &usize| oracle.instance.domains[i].integer && oracle.is_free(i);
+        refill(&mut self.variables, (0..x.len()).filter(is_open).map(|i| (i, oracle.limits[i])));
+        if self.variables.is_empty() {
+            return self.solver.solve(oracle, x, incumbent);
+        }
         let (before, from_incumbent) = (incumbent.value, incumbent.point == x);
         refill(&mut self.relaxed, x.iter().copied());
-        self.round_and_solve(oracle, solver, x, incumbent);
+        self.round_and_solve(oracle, x, incumbent);
         if self.rest > 0 {
             self.rest -= 1;
         } else {
             let to_beat = incumbent.cutoff(oracle.instance.settings);
             self.variables.iter().for_each(|&(i, limits)| oracle.limits[i] = limits);
-            if self.dive(oracle, solver, x, incumbent.value).is_some() {
+            if self.solver.relax(oracle, &mut self.relaxed, incumbent.value) {
+                self.dive(oracle, x, incumbent.value);
                 x.copy_from_slice(&self.relaxed);
-                self.round_and_solve(oracle, solver, x, incumbent);
+                self.round_and_solve(oracle, x, incumbent);
             }
             self.dives += 1;
             self.failures = if incumbent.value < to_beat { 0 } else { self.failures + 1 };
@@ -76,34 +70,21 @@ impl Integers {
         }
         if incumbent.value < before || from_incumbent {
             self.walk(oracle, x, incumbent);
-            self.solve_neighbours(oracle, solver, x, incumbent);
+            self.solve_neighbours(oracle, x, incumbent);
         }
     }
 
-    fn round_and_solve(
-        &self,
-        oracle: &mut Oracle,
-        solver: &mut Continuous,
-        x: &mut [f64],
-        incumbent: &mut Incumbent,
-    ) {
+    fn round_and_solve(&mut self, oracle: &mut Oracle, x: &mut [f64], incumbent: &mut Incumbent) {
         for &(i, [least, most]) in &self.variables {
             x[i] = x[i].round_ties_even().max(least).min(most);
             oracle.limits[i] = [x[i]; 2];
         }
-        solver.solve(oracle, x, incumbent);
+        self.solver.solve(oracle, x, incumbent);
     }
 
-    /// Solves relaxations, and after each bounds fractional variables by a whole number. It leaves a
-    /// point to round in `relaxed`, unless the first relaxation is infeasible or too high.
-    fn dive(
-        &mut self,
-        oracle: &mut Oracle,
-        solver: &mut Continuous,
-        x: &mut [f64],
-        to_beat: f64,
-    ) -> Option<()> {
-        solver.relax(oracle, &mut self.relaxed, to_beat)?;
+    /// Bounds fractional variables of `relaxed` by whole numbers and solves again, while that works.
+    #[inline(never)]
+    fn dive(&mut self, oracle: &mut Oracle, x: &mut [f64], to_beat: f64) {
         for _ in 0..DIVE_DEPTH {
             let mut last = None;
             for _ in 0..self.variables.len().div_ceil(DIVE_DEPTH) {
@@ -115,29 +96,26 @@ impl Integers {
             let solved = [up, !up].into_iter().any(|up| {
                 oracle.limits[i] = branch(limits, self.relaxed[i], up);
                 x.iter_mut().enumerate().for_each(|(i, x)| *x = oracle.clamp(i, self.relaxed[i]));
-                solver.relax(oracle, x, to_beat).is_some()
+                self.solver.relax(oracle, x, to_beat)
             });
             if !solved {
                 break;
             }
             self.relaxed.copy_from_slice(x);
         }
-        Some(())
     }
 
-    /// The fractional variable to round next, and whether upward. Dives take turns with three rules,
-    /// so that they do not all end alike.
+    /// The fractional variable to round next, and whether upward. Dives take turns among the nearest
+    /// whole number, the nearest one above, and randomized rounding, so that they do not end alike.
     fn choose(&self, oracle: &mut Oracle) -> Option<(usize, bool)> {
         let candidates = self.variables.iter().filter_map(|&(i, _)| {
             let x = oracle.clamp(i, self.relaxed[i]);
             let fraction = x - x.floor();
+            let random = |k: usize| scatter(i, 2 * self.dives + k);
             let (rank, up) = match self.dives % 4 {
                 0 => (fraction.min(1.0 - fraction), fraction > 0.5),
                 1 => (1.0 - fraction, true),
-                _ => (
-                    scatter(i, 2 * self.dives),
-                    2.0 * fraction - 1.0 > scatter(i, 2 * self.dives + 1),
-                ),
+                _ => (random(0), 2.0 * fraction - 1.0 > random(1)),
             };
             (WHOLE < fraction && fraction < 1.0 - WHOLE).then_some((rank, i, up))
         });
@@ -146,21 +124,20 @@ impl Integers {
     }
 
     /// Moves the incumbent to better neighbours while there are any. Nothing else changes.
+    #[inline(never)]
     fn walk(&mut self, oracle: &mut Oracle, x: &mut [f64], incumbent: &mut Incumbent) {
         self.variables.iter().for_each(|&(i, limits)| oracle.limits[i] = limits);
         self.moves.clear();
         for (k, &(i, _)) in self.variables.iter().enumerate() {
             self.moves.extend([1.0, -1.0].map(|step| [(i, step), (i, 0.0)]));
-            for &(j, _) in
-                self.variables[..k].iter().filter(|_| self.variables.len() <= MOST_FOR_PAIRS)
-            {
-                self.moves.extend(
-                    [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)]
-                        .map(|(a, b)| [(i, a), (j, b)]),
-                );
+            let partners = if self.variables.len() <= MOST_FOR_PAIRS { k } else { 0 };
+            for &(j, _) in &self.variables[..partners] {
+                let steps = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)];
+                self.moves.extend(steps.map(|(a, b)| [(i, a), (j, b)]));
             }
         }
-        let mut untried = self.moves.len().div_ceil(LANES);
+        let chunks = self.moves.len().div_ceil(LANES);
+        let mut untried = chunks;
         for chunk in self.moves.chunks(LANES).cycle().take(NEIGHBOUR_SWEEPS) {
             if untried == 0 || oracle.is_spent() {
                 break;
@@ -168,48 +145,35 @@ impl Integers {
             let before = incumbent.value;
             x.copy_from_slice(&incumbent.point);
             let change = |i: usize, lane: usize| {
-                chunk[lane % chunk.len()]
-                    .iter()
-                    .filter(|step| step.0 == i)
-                    .map(|step| step.1)
-                    .sum::<f64>()
+                let steps = chunk[lane % chunk.len()].iter().filter(|step| step.0 == i);
+                steps.map(|step| step.1).sum::<f64>()
             };
             oracle.prove(|i| std::array::from_fn(|lane| x[i] + change(i, lane)), incumbent);
-            untried = if incumbent.value < before {
-                self.moves.len().div_ceil(LANES)
-            } else {
-                untried - 1
-            };
+            untried = if incumbent.value < before { chunks } else { untried - 1 };
         }
     }
 
     /// Tries neighbours of the incumbent in one integer, solving for the continuous variables.
-    fn solve_neighbours(
-        &self,
-        oracle: &mut Oracle,
-        solver: &mut Continuous,
-        x: &mut [f64],
-        incumbent: &mut Incumbent,
-    ) {
-        if (0..x.len()).all(|i| oracle.instance.domains[i].integer || !oracle.is_free(i)) {
+    fn solve_neighbours(&mut self, oracle: &mut Oracle, x: &mut [f64], incumbent: &mut Incumbent) {
+        let (domains, moves) = (&oracle.instance.domains, 2 * self.variables.len());
+        if (0..x.len()).all(|i| domains[i].integer || !oracle.is_free(i)) {
             return;
         }
-        let moves =
-            self.variables.iter().flat_map(|&(i, limits)| [(i, limits, -1.0), (i, limits, 1.0)]);
-        let mut untried = 2 * self.variables.len();
-        for (i, [least, most], step) in moves.cycle().take(NEIGHBOUR_SOLVES) {
+        let mut untried = moves;
+        for k in (0..moves).cycle().take(NEIGHBOUR_SOLVES) {
             if untried == 0 || oracle.is_spent() {
                 break;
             }
             let before = incumbent.cutoff(oracle.instance.settings);
-            x.iter_mut().zip(&incumbent.point).enumerate().for_each(|(i, (x, &best))| {
-                *x = if oracle.instance.domains[i].integer { best } else { oracle.clamp(i, best) }
-            });
-            x[i] += step;
-            if least <= x[i] && x[i] <= most {
-                self.round_and_solve(oracle, solver, x, incumbent);
+            for (i, &best) in incumbent.point.iter().enumerate() {
+                x[i] = if domains[i].integer { best } else { oracle.clamp(i, best) };
             }
-            untried = if incumbent.value < before { 2 * self.variables.len() } else { untried - 1 };
+            let (i, [least, most]) = self.variables[k / 2];
+            x[i] += [-1.0, 1.0][k % 2];
+            if least <= x[i] && x[i] <= most {
+                self.round_and_solve(oracle, x, incumbent);
+            }
+            untried = if incumbent.value < before { moves } else { untried - 1 };
         }
     }
 }

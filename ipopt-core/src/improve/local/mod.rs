@@ -1,6 +1,6 @@
 //! Local search: from a starting point to a good point that is proved feasible.
 //!
-//! An [`Oracle`] gives values and derivatives within the limits of one search. [`Continuous`] picks
+//! An [`Oracle`] gives values and derivatives within the limits of one search. [`continuous`] picks
 //! a method for the free variables: `descent` without constraints, `sqp` with them, `augmented` when
 //! they are too many. [`Integers`] decides which values of the integer variables it is run for.
 //!
@@ -9,9 +9,9 @@
 
 mod augmented;
 mod continuous;
-mod dense;
 mod descent;
 mod integer;
+mod lanes;
 mod oracle;
 mod penalty;
 mod scatter;
@@ -22,39 +22,33 @@ use ipopt_interval::Interval;
 
 use super::Incumbent;
 use crate::instance::Instance;
-use continuous::Continuous;
+use crate::linalg::refill;
 use integer::Integers;
 use oracle::Oracle;
 
 /// A workspace for local searches. Its buffers grow at first use, and are kept.
 pub struct Local<'i> {
     oracle: Oracle<'i>,
-    continuous: Continuous,
     integers: Integers,
     point: Vec<f64>,
 }
 
 impl<'i> Local<'i> {
-    pub fn new(instance: &'i Instance<'i>) -> Self {
-        Self {
+    pub fn boxed(instance: &'i Instance<'i>) -> Box<Self> {
+        Box::new(Self {
             oracle: Oracle::new(instance),
-            continuous: Continuous::default(),
             integers: Integers::default(),
             point: Vec::new(),
-        }
+        })
     }
 
     /// Descends from `start` within `bounds`, and offers what it proves feasible to the incumbent.
     /// Returns the work done, in sweeps over the tape.
     pub fn search(&mut self, start: &[f64], bounds: &[Interval], incumbent: &mut Incumbent) -> u64 {
-        let Self { oracle, continuous, integers, point } = self;
+        let Self { oracle, integers, point } = self;
         oracle.begin(bounds);
-        dense::refill(point, start.iter().enumerate().map(|(i, &x)| oracle.clamp(i, x)));
-        if integers.find(oracle) {
-            integers.search(oracle, continuous, point, incumbent);
-        } else {
-            continuous.solve(oracle, point, incumbent);
-        }
+        refill(point, start.iter().enumerate().map(|(i, &x)| oracle.clamp(i, x)));
+        integers.search(oracle, point, incumbent);
         oracle.sweeps()
     }
 }

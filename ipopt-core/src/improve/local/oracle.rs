@@ -1,31 +1,29 @@
 //! Values and derivatives at points, eight to a sweep.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{Evaluator, LANES, Lanes, Status};
+use ipopt_interval::lanes::{Evaluator, Findings, LANES, Lanes};
 
-use super::dense::{refill, reset};
+use super::lanes::{middle, points};
 use super::penalty::Penalty;
 use crate::improve::{Incumbent, holding, probe};
 use crate::instance::Instance;
+use crate::linalg::{refill, reset};
 
-/// How far inside a bound a derivative is taken that does not exist on it, relative to the
-/// variable's scale: a truer slope against a worse conditioned one.
+/// Where a derivative does not exist on a bound, it is taken this share of the variable's scale
+/// inside. A smaller value gives a truer slope, and a worse conditioned one.
 const NUDGE: f64 = 1e-10;
 
 /// What one node of a sweep costs, in multiplications of dense linear algebra: the unit of work.
 const NODE_COST: u64 = 8;
 
-/// The clock is read after about this much work: a prompt stop against the cost of reading it.
+/// The clock is read after about this much work, so that a stop is prompt and the reading is cheap.
 const WORK_PER_CLOCK_READING: u64 = 200_000;
 
 /// After this much work, a fraction of a second's, a search begins nothing optional.
 const AMPLE_WORK: u64 = 400_000_000;
 
-/// Gains below this share of the tolerance are not pursued: a tighter incumbent against more steps.
+/// Gains below this share of the tolerance are not pursued. Less would take more steps.
 const NEGLIGIBLE_SHARE: f64 = 1e-3;
-
-/// Larger numbers are of no use to a search: their squares overflow.
-const LARGEST: f64 = 1e150;
 
 /// The problem within the limits of one search.
 pub struct Oracle<'i> {
@@ -37,27 +35,16 @@ pub struct Oracle<'i> {
     pub penalty: Penalty,
     /// The weighted nodes whose sum is differentiated.
     pub seeds: Vec<(u32, Lanes)>,
+    /// The share of each equality's band that is left unused.
+    pub spared: f64,
     directions: Vec<Lanes>,
-    status: Status,
+    status: Findings,
     work: u64,
     /// The work done before this search.
     started_at: u64,
     sweep_cost: u64,
     clock_read_at: u64,
     expired: bool,
-}
-
-/// The middle of one lane, or 0 if that is not a usable number.
-#[inline(always)]
-pub fn middle(x: &Lanes, lane: usize) -> f64 {
-    let middle = 0.5 * (x.lo[lane] + x.hi[lane]);
-    if middle.abs() < LARGEST { middle } else { 0.0 }
-}
-
-/// The number `x` in every lane.
-#[inline(always)]
-pub fn everywhere(x: f64) -> Lanes {
-    Lanes { lo: [x; LANES], hi: [x; LANES] }
 }
 
 impl<'i> Oracle<'i> {
@@ -69,10 +56,11 @@ impl<'i> Oracle<'i> {
             penalty: Penalty::default(),
             work: 0,
             started_at: 0,
-            sweep_cost: NODE_COST * instance.tape.nodes().len().max(1) as u64,
+            sweep_cost: NODE_COST * instance.tape.size().max(1) as u64,
             seeds: Vec::new(),
+            spared: super::target::BAND_SPARED,
             directions: Vec::new(),
-            status: Status::default(),
+            status: Findings::default(),
             clock_read_at: 0,
             expired: false,
         }
@@ -81,13 +69,9 @@ impl<'i> Oracle<'i> {
     /// Begins a search, confined to the allowed points of `bounds`.
     pub fn begin(&mut self, bounds: &[Interval]) {
         self.started_at = self.work;
-        let limits = self.instance.domains.iter().zip(bounds);
-        refill(
-            &mut self.limits,
-            limits.map(|(domain, x)| {
-                [x.lo().max(f64::MIN), x.hi().min(f64::MAX)].map(|end| domain.nearest(end))
-            }),
-        );
+        let finite = bounds.iter().map(|x| [x.lo().max(f64::MIN), x.hi().min(f64::MAX)]);
+        let limits = finite.zip(&self.instance.domains);
+        refill(&mut self.limits, limits.map(|(ends, domain)| ends.map(|end| domain.nearest(end))));
     }
 
     pub fn is_free(&self, i: usize) -> bool {
@@ -95,7 +79,7 @@ impl<'i> Oracle<'i> {
     }
 
     /// The value within the limits of variable `i` that is nearest to `x`.
-    #[inline(always)]
+    #[inline]
     pub fn clamp(&self, i: usize, x: f64) -> f64 {
         let [least, most] = self.limits[i];
         let x = if x > least { x } else { least };
@@ -148,14 +132,13 @@ impl<'i> Oracle<'i> {
     #[inline]
     pub fn sample(&mut self, coordinate: impl Fn(usize) -> [f64; LANES]) {
         for i in 0..self.limits.len() {
-            let point = coordinate(i).map(|x| self.clamp(i, x));
-            self.evaluator.values_mut()[i] = Lanes { lo: point, hi: point };
+            self.evaluator.values_mut()[i] = points(coordinate(i).map(|x| self.clamp(i, x)));
         }
         self.sweep();
     }
 
     /// Evaluates the boxes that the evaluator holds.
-    pub fn sweep(&mut self) -> Status {
+    pub fn sweep(&mut self) -> Findings {
         self.work += self.sweep_cost;
         self.status = self.evaluator.forward();
         self.status
@@ -187,7 +170,7 @@ impl<'i> Oracle<'i> {
     }
 
     /// The enclosures of a node in the last sweep.
-    #[inline(always)]
+    #[inline]
     pub fn node(&self, slot: usize) -> &Lanes {
         &self.evaluator.values()[slot]
     }
@@ -201,7 +184,7 @@ impl<'i> Oracle<'i> {
     #[inline]
     pub fn value(&self, lane: usize) -> f64 {
         let value = self.node(self.instance.tape.objective()).hi[lane];
-        let value = self.penalty.add_to(value, self.instance, self.evaluator.values(), lane);
+        let value = self.penalty.add_to(value, &self.instance.rows, self.evaluator.values(), lane);
         let defined = (self.status.defined & !self.status.empty) >> lane & 1 == 1;
         if defined && value.is_finite() { value } else { f64::INFINITY }
     }
@@ -215,13 +198,9 @@ impl<'i> Oracle<'i> {
         }
         for (i, &x) in x.iter().enumerate() {
             let ([least, most], nudge) = (self.limits[i], NUDGE * self.scale(i, x));
-            self.evaluator.values_mut()[i] = everywhere(if x == least {
-                x + nudge
-            } else if x == most {
-                x - nudge
-            } else {
-                x
-            });
+            let below = if x == most { x - nudge } else { x };
+            let inside = if x == least { x + nudge } else { below };
+            self.evaluator.values_mut()[i] = points([inside; LANES]);
         }
         self.sweep();
         if !self.value(0).is_finite() {
@@ -250,7 +229,7 @@ impl<'i> Oracle<'i> {
     /// The gradient of [`value`](Self::value) at the point last visited.
     pub fn gradient(&mut self, gradient: &mut Vec<f64>) {
         refill(&mut self.seeds, [(self.instance.tape.objective() as u32, Lanes::ONE)]);
-        self.penalty.seed(self.instance, self.evaluator.values(), &mut self.seeds);
+        self.penalty.seed(&self.instance.rows, self.evaluator.values(), &mut self.seeds);
         refill(gradient, self.differentiate().iter().map(|slope| middle(slope, 0)));
     }
 
@@ -264,10 +243,9 @@ impl<'i> Oracle<'i> {
             if self.out_of_time() {
                 return;
             }
-            chunk
-                .iter()
-                .enumerate()
-                .for_each(|(lane, &i)| self.directions[i].set(lane, Interval::ONE));
+            for (lane, &i) in chunk.iter().enumerate() {
+                self.directions[i].set(lane, Interval::ONE);
+            }
             self.work += 2 * self.sweep_cost;
             let product = self.evaluator.hessian_product(&self.directions);
             for (row, &i) in hessian.chunks_exact_mut(n).zip(variables) {

@@ -1,14 +1,15 @@
 //! Leaving points where the functions are undefined, or have no slope.
 
 use ipopt_interval::Interval;
-use ipopt_interval::lanes::{LANES, Lanes};
+use ipopt_interval::lanes::LANES;
 
+use super::lanes::points;
 use super::oracle::Oracle;
 
 /// How far each sweep looks for a point where everything is defined, relative to the scales.
 const RETREATS: [f64; 6] = [0.01, 0.1, 0.3, 1.0, 1.0, 10.0];
 
-/// How far a point without slopes is left: keeping near the start against getting useful slopes.
+/// How far to move from a point without slopes, relative to the scales.
 const JOLT: f64 = 0.2;
 
 impl Oracle<'_> {
@@ -22,9 +23,8 @@ impl Oracle<'_> {
             self.scatter_round(x, radius, round);
             // Overflow is cured near the origin, and most domains hold small positive numbers.
             for (i, &x) in x.iter().enumerate() {
-                for (lane, guess) in
-                    [0.5f64.powi(round as i32), x * 0.1f64.powi(1 << round)].into_iter().enumerate()
-                {
+                let guesses = [0.5f64.powi(round as i32), x * 0.1f64.powi(1 << round)];
+                for (lane, guess) in guesses.into_iter().enumerate() {
                     let guess = Interval::point(self.clamp(i, guess));
                     self.evaluator.values_mut()[i].set(lane, guess);
                 }
@@ -49,16 +49,14 @@ impl Oracle<'_> {
                 let change = reach * scatter(i, round * LANES + lane);
                 self.clamp(i, if self.clamp(i, x + change) == x { x - change } else { x + change })
             });
-            self.evaluator.values_mut()[i] = Lanes { lo: point, hi: point };
+            self.evaluator.values_mut()[i] = points(point);
         }
     }
 
     /// Copies the first point of the last sweep that has a finite value, if there is one.
     fn take_finite(&self, x: &mut [f64]) -> bool {
-        (0..LANES)
-            .find(|&lane| self.value(lane).is_finite())
-            .map(|lane| self.read(lane, x))
-            .is_some()
+        let lane = (0..LANES).find(|&lane| self.value(lane).is_finite());
+        lane.map(|lane| self.read(lane, x)).is_some()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The envelope of a checkpoint, and its atomic replacement.
+//! The envelope of a checkpoint.
 //!
 //! The file is a list of little-endian 64-bit words: [`MAGIC`], the version, the length of the
 //! summary, the summary, the boxes, and the XXH64 hash (seed 0) of all that comes before. Every
@@ -7,14 +7,30 @@
 use std::fs::{self, File};
 use std::hash::Hasher;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use twox_hash::XxHash64;
 
 use crate::CheckpointFault;
 
 const MAGIC: u64 = u64::from_le_bytes(*b"IPOPTCKP");
-const VERSION: u64 = 1;
+
+/// The formats that can be read. They differ only in how the fingerprint hashes a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    EnclosedConstants = 1,
+    ExactConstants = 2,
+}
+
+impl Version {
+    /// The one that is written.
+    pub const LATEST: Self = Self::ExactConstants;
+
+    pub fn numbered(found: u64) -> Result<Self, CheckpointFault> {
+        let known = [Self::EnclosedConstants, Self::ExactConstants];
+        known.into_iter().find(|&it| it as u64 == found).ok_or(CheckpointFault::Version { found })
+    }
+}
 
 /// The words that are neither summary nor boxes.
 const ENVELOPE: u64 = 4;
@@ -22,21 +38,26 @@ const ENVELOPE: u64 = 4;
 /// The bytes read at a time to verify the checksum.
 const BLOCK: usize = 1 << 18;
 
-/// Where a checkpoint grows until it is whole.
-fn partial(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(".partial");
-    name.into()
+/// Tells one checkpoint from another without reading all of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Seal {
+    pub bytes: u64,
+    checksum: u64,
 }
 
-/// Makes the partial file anew, in place of one that a killed run left behind.
-fn create_partial(path: &Path) -> io::Result<File> {
-    let _ = fs::remove_file(partial(path));
-    File::create_new(partial(path))
+impl Seal {
+    pub fn of(path: &Path) -> io::Result<Self> {
+        Self::read(&mut File::open(path)?)
+    }
+
+    fn read(file: &mut File) -> io::Result<Self> {
+        let bytes = file.seek(SeekFrom::End(-8))? + 8;
+        Ok(Self { bytes, checksum: read_words(file, 1)?[0] })
+    }
 }
 
 /// Renaming over a device would destroy it, and opening a pipe may never return.
-fn expect_regular(path: &Path) -> io::Result<()> {
+pub fn expect_regular(path: &Path) -> io::Result<()> {
     match fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() => {
             Err(io::Error::new(io::ErrorKind::InvalidInput, "it is not a regular file"))
@@ -45,46 +66,27 @@ fn expect_regular(path: &Path) -> io::Result<()> {
     }
 }
 
-/// The file that `path` leads to, if it can be replaced.
-pub fn writable(path: &Path) -> io::Result<PathBuf> {
-    expect_regular(path)?;
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    create_partial(&target)?;
-    fs::remove_file(partial(&target))?;
-    Ok(target)
-}
-
 /// After a failure it ignores what it is given, so that the other ranks can finish sending.
-pub struct Writer<'p> {
-    path: &'p Path,
+pub struct Writer {
     file: io::Result<File>,
     hasher: XxHash64,
     bytes: Vec<u8>,
     words: u64,
 }
 
-impl<'p> Writer<'p> {
-    pub fn new(path: &'p Path, summary: &[u64]) -> Self {
-        let mut writer = Self {
-            path,
-            file: create_partial(path),
-            hasher: XxHash64::with_seed(0),
-            bytes: Vec::new(),
-            words: 0,
-        };
-        writer.write(&[&[MAGIC, VERSION, summary.len() as u64], summary].concat());
+impl Writer {
+    pub fn new(file: io::Result<File>, summary: &[u64]) -> Self {
+        let mut writer = Self { file, hasher: XxHash64::with_seed(0), bytes: Vec::new(), words: 0 };
+        writer.write(&[&[MAGIC, Version::LATEST as u64, summary.len() as u64], summary].concat());
         writer
     }
 
     pub fn write(&mut self, words: &[u64]) {
         let Ok(file) = &mut self.file else { return };
         self.bytes.resize(8 * words.len(), 0);
-        self.bytes
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(words)
-            .for_each(|(bytes, word)| *bytes = word.to_le_bytes());
+        for (bytes, word) in self.bytes.as_chunks_mut().0.iter_mut().zip(words) {
+            *bytes = word.to_le_bytes();
+        }
         self.hasher.write(&self.bytes);
         self.words += words.len() as u64;
         if let Err(error) = file.write_all(&self.bytes) {
@@ -92,23 +94,20 @@ impl<'p> Writer<'p> {
         }
     }
 
-    /// Replaces the old checkpoint once the new one is on the disk. Returns its length in words.
-    pub fn commit(mut self) -> io::Result<u64> {
-        self.write(&[self.hasher.finish()]);
-        let synced = self.file.and_then(|file| file.sync_all());
-        if let Err(error) = synced.and_then(|()| fs::rename(partial(self.path), self.path)) {
-            let _ = fs::remove_file(partial(self.path));
-            return Err(error);
-        }
-        // Not every system can sync a folder. Without it, a power cut may bring the old file back.
-        let _ = self.path.parent().map(|folder| File::open(folder)?.sync_all());
-        Ok(self.words)
+    /// Adds the checksum, and waits until all is on the disk.
+    pub fn finish(mut self) -> io::Result<Seal> {
+        let checksum = self.hasher.finish();
+        self.write(&[checksum]);
+        self.file?.sync_all()?;
+        Ok(Seal { bytes: 8 * self.words, checksum })
     }
 }
 
 /// A file whose checksum is right.
 pub struct Reader {
     file: File,
+    pub version: Version,
+    pub seal: Seal,
     /// The words of boxes not yet read.
     pub left: u64,
 }
@@ -116,29 +115,25 @@ pub struct Reader {
 impl Reader {
     /// Returns the summary too.
     pub fn open(path: &Path) -> Result<(Self, Vec<u64>), CheckpointFault> {
-        let mut file =
-            expect_regular(path).and_then(|()| File::open(path)).map_err(CheckpointFault::read)?;
-        let bytes = file.metadata().map_err(CheckpointFault::read)?.len();
-        if bytes < 8 || read_words(&mut file, 1).map_err(CheckpointFault::read)? != [MAGIC] {
+        let unread = CheckpointFault::read;
+        let mut file = expect_regular(path).and_then(|()| File::open(path)).map_err(unread)?;
+        let bytes = file.metadata().map_err(unread)?.len();
+        if bytes < 8 || read_words(&mut file, 1).map_err(unread)? != [MAGIC] {
             return Err(CheckpointFault::NotACheckpoint);
-        } else if bytes % 8 != 0
-            || bytes / 8 < ENVELOPE
-            || !sums_up(&mut file, bytes - 8).map_err(CheckpointFault::read)?
-        {
+        }
+        let is_whole = bytes % 8 == 0 && bytes / 8 >= ENVELOPE;
+        if !is_whole || !sums_up(&mut file, bytes - 8).map_err(unread)? {
             return Err(CheckpointFault::Damaged);
         }
-        let head = file
-            .seek(SeekFrom::Start(8))
-            .and_then(|_| read_words(&mut file, 2))
-            .map_err(CheckpointFault::read)?;
-        if head[0] != VERSION {
-            return Err(CheckpointFault::Version { found: head[0] });
-        }
+        let seal = Seal::read(&mut file).map_err(unread)?;
+        file.seek(SeekFrom::Start(8)).map_err(unread)?;
+        let head = read_words(&mut file, 2).map_err(unread)?;
+        let version = Version::numbered(head[0])?;
         let left = (bytes / 8 - ENVELOPE)
             .checked_sub(head[1])
             .ok_or_else(|| CheckpointFault::invalid("its summary is longer than the file"))?;
-        let summary = read_words(&mut file, head[1] as usize).map_err(CheckpointFault::read)?;
-        Ok((Self { file, left }, summary))
+        let summary = read_words(&mut file, head[1] as usize).map_err(unread)?;
+        Ok((Self { file, version, seal, left }, summary))
     }
 
     /// Up to `most` further words of boxes.

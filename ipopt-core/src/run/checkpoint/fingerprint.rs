@@ -3,13 +3,19 @@
 //! The hash of a node covers the name of its operation and the hashes of its operands, in the
 //! expression as the user wrote it. So it does not depend on the order of the nodes, on how the
 //! operations are numbered, on the names of variables, or on the rewrites of any release.
+//!
+//! A constant is hashed by its exact value, because the rewrites use that. Version 1 hashed its
+//! enclosure. Bounds and data are hashed by their enclosures: nothing else of them reaches a search
+//! or a rewrite, so a proof holds for all the numbers within those.
 
 use std::hash::Hasher;
 
 use ipopt_interval::Interval;
-use ipopt_interval::program::{Binary, Data, Op, Template};
+use ipopt_interval::program::{Data, Op, Relation, Template};
 use twox_hash::XxHash64;
 
+use super::file::Version;
+use crate::settings::Question;
 use crate::{Problem, Settings};
 
 /// What each word stands for.
@@ -18,8 +24,8 @@ const PARTS: [&str; Fingerprint::WORDS] = [
     "the objective or the constraints",
     "the bounds of the variables",
     "the run-time data",
-    "the tolerance for equalities",
-    "whether all minimizers are asked for",
+    "the tolerance for equalities or inequalities",
+    "the question, such as whether all minimizers are asked for",
 ];
 
 #[derive(Clone, Copy, Debug)]
@@ -28,23 +34,30 @@ pub struct Fingerprint(pub [u64; Self::WORDS]);
 impl Fingerprint {
     pub const WORDS: usize = 6;
 
-    pub fn new(problem: &Problem, settings: &Settings) -> Self {
-        let written = problem.model.written;
+    pub fn new(problem: &Problem, settings: &Settings, version: Version) -> Self {
+        let written = &*problem.model.written;
+        let digests = match version {
+            Version::EnclosedConstants => &[],
+            Version::ExactConstants => &*problem.model.constant_digests,
+        };
         let bounds = problem.variables.iter().flat_map(|variable| {
             let ([a, b], [c, d]) = (variable.lower.map(bits), variable.upper.map(bits));
             [a, b, c, d, variable.integer.into()]
         });
-        let has_equality = written
-            .constraints
-            .iter()
-            .any(|row| row.relation == ipopt_interval::program::Relation::Equal);
+        let has_equality = written.constraints.iter().any(|row| row.relation == Relation::Equal);
+        let has_inequality = written.constraints.iter().any(|row| row.relation != Relation::Equal);
+        let mut tolerances = if has_equality { bits(settings.eq_tol) } else { 0 };
+        if has_inequality && settings.ineq_tol > 0.0 {
+            tolerances = hash("tolerances", [tolerances, bits(settings.ineq_tol)]);
+        }
+        let goal = if problem.model.maximize { "maximize" } else { "minimize" };
         Self([
             problem.variables.len() as u64,
-            hash(if problem.model.maximize { "maximize" } else { "minimize" }, functions(written)),
+            hash(goal, functions(written, digests)),
             hash("bounds", bounds),
             data(&problem.data),
-            if has_equality { bits(settings.eq_tol) } else { 0 },
-            settings.all_minimizers.into(),
+            tolerances,
+            question(settings),
         ])
     }
 
@@ -57,13 +70,22 @@ impl Fingerprint {
     pub fn digest(&self, settings: &Settings) -> u64 {
         let Settings { abs_tol, rel_tol, box_limit, memory_limit, checkpoint, resume, .. } =
             settings;
-        hash(
-            &format!(
-                "{:?}",
-                (abs_tol, rel_tol, box_limit, memory_limit, checkpoint.is_some(), resume.is_some())
-            ),
-            self.0,
-        )
+        let limits = [*box_limit, memory_limit.map(|bytes| bytes as u64)];
+        let limits = limits.into_iter().flat_map(|it| [it.is_some().into(), it.unwrap_or(0)]);
+        let files = [checkpoint, resume].map(|path| u64::from(path.is_some()));
+        let tolerances = [*abs_tol, *rel_tol].map(bits);
+        hash("run", self.0.into_iter().chain(tolerances).chain(limits).chain(files))
+    }
+}
+
+fn question(settings: &Settings) -> u64 {
+    let [opposite, all] = [settings.is_opposite, settings.all_minimizers].map(u64::from);
+    match settings.question {
+        Question::Optimum => all + 2 * opposite,
+        Question::Claim(it) => {
+            hash("claim", [opposite, bits(it.proved_at), bits(it.refuted_below)])
+        }
+        Question::Solutions => hash("solutions", settings.methods.box_width.map(bits)),
     }
 }
 
@@ -85,17 +107,19 @@ fn ends(x: &Interval) -> [u64; 2] {
 }
 
 fn data(data: &Data) -> u64 {
-    let tables = data
-        .tables
-        .iter()
-        .map(|table| hash("table", table.cells.iter().flat_map(ends).chain([table.rows as u64])));
+    let tables = data.tables.iter().map(|table| {
+        let rows = hash("table", table.cells.iter().flat_map(ends).chain([table.rows as u64]));
+        let runs = table.runs.iter().map(|&run| run as u64);
+        if table.runs.is_empty() { rows } else { hash("runs", runs.chain([rows])) }
+    });
     hash("data", tables.chain([hash("parameters", data.parameters.iter().flat_map(ends))]))
 }
 
 /// The objective, then in no order the constraints and the nodes that only restrict the domain.
-fn functions(template: &Template) -> Vec<u64> {
+/// A constant without a digest stands for its enclosure.
+fn functions(template: &Template, digests: &[u64]) -> Vec<u64> {
     let mut tables = vec![None; template.nodes.len()];
-    for rows in template.loops {
+    for rows in &*template.loops {
         tables[rows.start as usize..rows.end as usize].fill(Some(u64::from(rows.table)));
     }
     let (mut hashes, mut read) =
@@ -104,19 +128,31 @@ fn functions(template: &Template) -> Vec<u64> {
         node.operands().iter().for_each(|&operand| read[operand as usize] = true);
         let mut operands: Vec<_> =
             node.operands().iter().map(|&operand| hashes[operand as usize]).collect();
-        if matches!(node.op, Op::Binary(Binary::Add | Binary::Mul | Binary::Min | Binary::Max)) {
+        if node.op.is_stored_unordered() {
             operands.sort_unstable();
         }
+        let name = node.op.stored_name();
         hashes.push(match node.op {
-            Op::Variable => hash("Variable", [slot as u64]),
-            Op::Constant(k) => hash("Constant", ends(&template.constants[k as usize])),
-            op => hash(&format!("{op:?}"), operands.into_iter().chain(tables[slot])),
+            Op::Variable => hash(&name, [slot as u64]),
+            Op::Constant(k) => match digests.get(k as usize) {
+                Some(&digest) => hash(&name, [digest]),
+                None => hash(&name, ends(&template.constants[k as usize])),
+            },
+            Op::Parameter(_)
+            | Op::Column(_)
+            | Op::Fold(_)
+            | Op::Carried(_)
+            | Op::Carry
+            | Op::Unary(_)
+            | Op::Binary(_)
+            | Op::Select
+            | Op::Guard(_) => hash(&name, operands.into_iter().chain(tables[slot])),
         });
     }
     let mut rest = Vec::new();
-    for row in template.constraints {
+    for row in &*template.constraints {
         read[row.slot as usize] = true;
-        rest.push(hash(&format!("{:?}", row.relation), [hashes[row.slot as usize]]));
+        rest.push(hash(row.relation.stored_name(), [hashes[row.slot as usize]]));
     }
     read[template.objective as usize] = true;
     rest.extend(
@@ -125,41 +161,4 @@ fn functions(template: &Template) -> Vec<u64> {
     rest.sort_unstable();
     rest.dedup();
     [vec![hashes[template.objective as usize]], rest].concat()
-}
-
-#[cfg(test)]
-mod tests {
-    use ipopt_interval::program::{Domain, Relation, Unary};
-
-    use super::*;
-
-    /// A renamed operation must keep its old name here, or stored checkpoints no longer open.
-    #[test]
-    fn operations_keep_their_names() {
-        use Binary::*;
-        use Unary::*;
-        let powers = [Neg, Abs, Sqr, Powi(-3), Sqrt, Cbrt, Exp, ExpM1, Ln, Ln1p, Log2, Log10, XLnX];
-        let angles = [Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh];
-        let steps = [Floor, Ceil, IsNegative, IsNonPositive];
-        let binary = [Add, Sub, Mul, Div, Pow, Min, Max, Atan2];
-        let domains = [Domain::Positive, Domain::AboveMinusOne, Domain::Unit, Domain::AboveOne]
-            .map(Op::Guard);
-        let others = [
-            Op::Parameter(1),
-            Op::Column(2),
-            Op::Fold(Add),
-            Op::Unary(Neg),
-            Op::Binary(Add),
-            Op::Select,
-        ];
-        let relations = [Relation::AtMost, Relation::AtLeast, Relation::Equal];
-        assert_eq!(
-            format!("{powers:?}{angles:?}{steps:?}{binary:?}{domains:?}{others:?}{relations:?}"),
-            "[Neg, Abs, Sqr, Powi(-3), Sqrt, Cbrt, Exp, ExpM1, Ln, Ln1p, Log2, Log10, XLnX]\
-             [Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh]\
-             [Floor, Ceil, IsNegative, IsNonPositive][Add, Sub, Mul, Div, Pow, Min, Max, Atan2]\
-             [Guard(Positive), Guard(AboveMinusOne), Guard(Unit), Guard(AboveOne)]\
-             [Parameter(1), Column(2), Fold(Add), Unary(Neg), Binary(Add), Select][AtMost, AtLeast, Equal]"
-        );
-    }
 }

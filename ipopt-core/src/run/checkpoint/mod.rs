@@ -4,23 +4,29 @@
 //! envelope that [`mod@file`] describes. It says nothing about threads, ranks or methods, so any of
 //! them may differ when it is resumed. Only the leading rank touches the file.
 
+mod claim;
 mod file;
 mod fingerprint;
+mod occupant;
 mod resume;
 mod summary;
 
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use super::cluster::Cluster;
 use super::team::Team;
-use super::{Tally, record};
-use crate::{CheckpointFault, Error};
+use super::{Tally, Tell, encoding};
+use crate::{CheckpointFault, Error, Problem, output_file};
+use claim::Claim;
+pub use file::Version;
+use file::{Seal, Writer};
 pub use fingerprint::Fingerprint;
 pub use resume::Saved;
 use summary::Summary;
 
-/// The pace of a disk until it is measured: a stop in time against a stop too early.
+/// The speed that is assumed for the disk until it is measured: 100 MB a second.
 const SECONDS_PER_WORD: f64 = 8.0 / 100e6;
 
 /// Writes of fewer words show the disk's latency and not its pace.
@@ -30,10 +36,14 @@ const WORDS_TO_MEASURE: u64 = 1 << 20;
 const LEEWAY: Duration = Duration::from_millis(30);
 
 /// Writes checkpoints at intervals.
-pub struct Keeper<'i> {
+pub struct Saver<'i> {
     path: &'i Path,
-    /// The file itself, where `path` is a link.
-    target: PathBuf,
+    /// Only the leader has one.
+    claim: Option<Claim>,
+    /// The checkpoint that the next one goes on from.
+    superseded: Option<Seal>,
+    problem: &'i Problem,
+    tell: Option<Tell<'i>>,
     fingerprint: Fingerprint,
     cluster: Cluster<'i>,
     /// The solve's age at which the next write is due.
@@ -43,20 +53,22 @@ pub struct Keeper<'i> {
     pub failure: Option<Error>,
 }
 
-impl<'i> Keeper<'i> {
+impl<'i> Saver<'i> {
     /// Fails now, and not hours later, if the file cannot be made.
     pub fn new(
         path: &'i Path,
-        fingerprint: Fingerprint,
+        problem: &'i Problem,
+        resumed: Option<&Saved>,
         cluster: Cluster<'i>,
+        tell: Option<Tell<'i>>,
     ) -> Result<Self, Error> {
-        let target =
-            by_leader(cluster, path, || file::writable(path).map_err(CheckpointFault::write))?
-                .unwrap_or_default();
         Ok(Self {
             path,
-            target,
-            fingerprint,
+            claim: by_leader(cluster, path, || Claim::new(path).map_err(CheckpointFault::write))?,
+            superseded: resumed.and_then(Saved::superseded),
+            problem,
+            tell,
+            fingerprint: Fingerprint::new(problem, cluster.instance.settings, Version::LATEST),
             cluster,
             due: Duration::ZERO,
             seconds_per_word: SECONDS_PER_WORD,
@@ -70,38 +82,46 @@ impl<'i> Keeper<'i> {
 
     /// How long before the time limit a write must start.
     pub fn time_to_write(&self, tally: &Tally) -> Duration {
-        let seconds = if self.cluster.leads() {
-            self.words(tally) as f64 * self.seconds_per_word
-        } else {
-            0.0
-        };
-        Duration::from_secs_f64(seconds).saturating_sub(LEEWAY)
-    }
-
-    fn words(&self, tally: &Tally) -> u64 {
-        (tally.open + tally.finished) * record::length(self.cluster.instance.dimension()) as u64
+        let length = encoding::length(self.cluster.instance.dimension()) as u64;
+        let words = if self.cluster.leads() { (tally.open + tally.finished) * length } else { 0 };
+        Duration::from_secs_f64(words as f64 * self.seconds_per_word).saturating_sub(LEEWAY)
     }
 
     /// Writes a checkpoint. Every rank must call it, with the tally that they agreed on.
     pub fn save(&mut self, team: &Team, tally: &Tally) {
         let instance = self.cluster.instance;
         let cutoff = team.incumbent().cutoff(instance.settings);
-        if !self.cluster.leads() {
+        let Some(claim) = &self.claim else {
             return self.cluster.collect(team, cutoff, |_| {});
-        }
+        };
         let began = instance.started.elapsed();
         let summary = Summary::new(self.fingerprint, tally, team.incumbent(), instance);
-        let mut writer = file::Writer::new(&self.target, &summary.words());
-        record::pack(team, cutoff, |parcel| writer.write(parcel));
+        let mut writer = Writer::new(claim.create_partial(), &summary.words());
+        encoding::pack(team, cutoff, |parcel| writer.write(parcel));
         self.cluster.collect(team, cutoff, |parcel| writer.write(parcel));
-        let written = writer.commit();
+        let written = writer.finish().and_then(|seal| self.commit(claim).map(|()| seal));
         let ended = instance.started.elapsed();
-        if let Ok(words @ WORDS_TO_MEASURE..) = written {
-            self.seconds_per_word = (ended - began).as_secs_f64() / words as f64;
+        if let Ok(seal) = written {
+            self.superseded = Some(seal);
+            if let words @ WORDS_TO_MEASURE.. = seal.bytes / 8 {
+                self.seconds_per_word = (ended - began).as_secs_f64() / words as f64;
+            }
+        } else {
+            claim.discard_partial();
         }
         self.failure = written.err().map(|error| CheckpointFault::write(error).at(self.path));
         // However short the interval, the search keeps half of the time.
         self.due = ended.saturating_add(instance.settings.checkpoint_interval.max(ended - began));
+    }
+
+    /// Puts the new checkpoint in its place. Whatever of value is there gets another name.
+    fn commit(&self, claim: &Claim) -> io::Result<()> {
+        let settings = self.cluster.instance.settings;
+        if !occupant::is_expendable(&claim.target, self.superseded, self.problem, settings)? {
+            let note = output_file::set_aside(&claim.target)?;
+            self.tell.inspect(|tell| tell(&note));
+        }
+        claim.commit()
     }
 }
 
@@ -115,7 +135,7 @@ fn by_leader<T>(
     let agreed = cluster.all_equal(result.is_ok().into());
     match result {
         Ok(_) if !agreed => {
-            Err(CheckpointFault::read(std::io::Error::other("rank 0 could not use it")).at(path))
+            Err(CheckpointFault::read(io::Error::other("rank 0 could not use it")).at(path))
         }
         result => result.map_err(|fault| fault.at(path)),
     }

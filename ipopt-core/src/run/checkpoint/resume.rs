@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::file::Reader;
-use super::{Fingerprint, Summary, by_leader};
+use super::file::{Reader, Seal};
+use super::{Fingerprint, Summary, Version, by_leader};
 use crate::run::cluster::Cluster;
+use crate::run::encoding;
 use crate::run::memory::Budget;
-use crate::run::record;
 use crate::run::team::Team;
-use crate::{CheckpointFault, Error, Settings};
+use crate::{CheckpointFault, Error, Problem, Settings};
 
 /// Threads start before the boxes are dealt if there are this many: moving them later would need
 /// their memory twice.
@@ -26,20 +26,15 @@ pub struct Saved<'i> {
 }
 
 impl<'i> Saved<'i> {
-    pub fn open(
-        path: &'i Path,
-        fingerprint: &Fingerprint,
-        cluster: Cluster<'i>,
-    ) -> Result<Self, Error> {
-        let (reader, mut words) = by_leader(cluster, path, || Reader::open(path))?.map_or(
-            (None, Vec::new()),
-            |(reader, mut words)| {
-                words.push(reader.left);
-                (Some(reader), words)
-            },
-        );
+    pub fn open(path: &'i Path, problem: &Problem, cluster: Cluster<'i>) -> Result<Self, Error> {
+        let (reader, words) = by_leader(cluster, path, || Reader::open(path))?.unzip();
+        let mut words = words.unwrap_or_default();
+        words.extend(reader.iter().flat_map(|reader| [reader.version as u64, reader.left]));
         cluster.announce(&mut words);
         let left = words.pop().unwrap_or_default();
+        let version = Version::numbered(words.pop().unwrap_or_default());
+        let version = version.map_err(|fault| fault.at(path))?;
+        let fingerprint = Fingerprint::new(problem, cluster.instance.settings, version);
         let invalid = |cause: &str| CheckpointFault::invalid(cause).at(path);
         let summary =
             Summary::from_words(&words).ok_or_else(|| invalid("its summary is too short"))?;
@@ -47,22 +42,18 @@ impl<'i> Saved<'i> {
             return Err(CheckpointFault::Mismatch { what }.at(path));
         }
         let (dimension, settings) = (cluster.instance.dimension(), cluster.instance.settings);
-        let length = record::length(dimension) as u64;
+        let length = encoding::length(dimension) as u64;
         if left % length != 0 {
             return Err(invalid("its last box is incomplete"));
         } else if let Some(fault) = summary.fault(&cluster.instance.domains) {
             return Err(invalid(&fault));
         }
         let saved = Self { path, cluster, summary, stored: left / length, reader };
-        let overwritten = || {
-            settings
-                .checkpoint
-                .as_ref()
-                .is_some_and(|new| new.canonicalize().ok() == path.canonicalize().ok())
-        };
         if saved.starts_over(settings) {
-            by_leader(cluster, path, || {
-                if overwritten() { Err(CheckpointFault::WouldStartOver) } else { Ok(()) }
+            let is_same = |new: &Path| new.canonicalize().ok() == path.canonicalize().ok();
+            by_leader(cluster, path, || match settings.checkpoint.as_deref() {
+                Some(new) if is_same(new) => Err(CheckpointFault::WouldStartOver),
+                _ => Ok(()),
             })?;
         }
         Ok(saved)
@@ -73,6 +64,13 @@ impl<'i> Saved<'i> {
         settings.abs_tol < self.summary.abs_tol || settings.rel_tol < self.summary.rel_tol
     }
 
+    /// Its seal, if this solve's checkpoints will hold all its work. A looser tolerance drops boxes.
+    pub fn superseded(&self) -> Option<Seal> {
+        let (settings, summary) = (self.cluster.instance.settings, &self.summary);
+        let goes_on = (settings.abs_tol, settings.rel_tol) == (summary.abs_tol, summary.rel_tol);
+        self.reader.as_ref().filter(|_| goes_on).map(|reader| reader.seal)
+    }
+
     /// The boxes bounded so far.
     pub fn boxes(&self) -> u64 {
         self.summary.boxes
@@ -80,10 +78,8 @@ impl<'i> Saved<'i> {
 
     /// Hands over the incumbent and the lower bound, which hold under any tolerance.
     pub fn teach(&self, team: &mut Team) {
-        team.learn(
-            &record::incumbent(&self.summary.incumbent, self.cluster.instance),
-            self.summary.lower,
-        );
+        let incumbent = encoding::incumbent(&self.summary.incumbent, self.cluster.instance);
+        team.learn(&incumbent, self.summary.lower);
     }
 
     /// Puts the stored boxes in the place of those of a search that has just begun.
@@ -94,8 +90,8 @@ impl<'i> Saved<'i> {
             return Ok(());
         }
         team.set_budget(self.budget(team.budget)?);
-        team.shares[0].take_lists();
-        let search = &mut team.shares[0].search;
+        team.workers[0].take_lists();
+        let search = &mut team.workers[0].search;
         search.finished.clear();
         (search.floor, search.stuck) = (self.summary.floor, self.summary.stuck);
         if self.stored >= BOXES_FOR_THREADS {
@@ -111,12 +107,12 @@ impl<'i> Saved<'i> {
     fn next_parcel(&mut self) -> Result<Vec<u64>, CheckpointFault> {
         let Some(reader) = &mut self.reader else { return Ok(Vec::new()) };
         let domains = &self.cluster.instance.domains;
-        let length = record::length(domains.len());
+        let length = encoding::length(domains.len());
         let first = self.stored - reader.left / length as u64 + 1;
         let parcel =
-            reader.read(record::parcel_length(domains.len())).map_err(CheckpointFault::read)?;
+            reader.read(encoding::parcel_length(domains.len())).map_err(CheckpointFault::read)?;
         for (number, record) in (first..).zip(parcel.chunks_exact(length)) {
-            if let Some(fault) = record::box_fault(record, domains) {
+            if let Some(fault) = encoding::box_fault(record, domains) {
                 return Err(CheckpointFault::invalid(format!("box {number} {fault}")));
             }
         }

@@ -1,9 +1,10 @@
 //! All that a checkpoint holds besides its boxes.
 
 use super::Fingerprint;
+use crate::Settings;
 use crate::improve::Incumbent;
 use crate::instance::{Domain, Instance};
-use crate::run::{Tally, record};
+use crate::run::{Tally, encoding};
 
 /// The words that come before the incumbent.
 const FIXED: usize = Fingerprint::WORDS + 7;
@@ -25,7 +26,7 @@ pub struct Summary {
     pub boxes: u64,
     /// About how many of the stored boxes are finished ones.
     pub finished: u64,
-    /// As [`record::write_incumbent`] gives it.
+    /// As [`encoding::write_incumbent`] gives it.
     pub incumbent: Vec<u64>,
 }
 
@@ -39,7 +40,7 @@ impl Summary {
     ) -> Self {
         let settings = instance.settings;
         let mut words = Vec::new();
-        record::write_incumbent(&mut words, incumbent, instance.dimension());
+        encoding::write_incumbent(&mut words, incumbent, instance.dimension());
         Self {
             fingerprint,
             abs_tol: settings.abs_tol,
@@ -65,7 +66,8 @@ impl Summary {
         let (fingerprint, fixed) = fixed.split_first_chunk()?;
         let [abs_tol, rel_tol, floor, stuck, lower] =
             std::array::from_fn(|k| f64::from_bits(fixed[k]));
-        let (fingerprint, boxes, finished) = (Fingerprint(*fingerprint), fixed[5], fixed[6]);
+        let (fingerprint, incumbent) = (Fingerprint(*fingerprint), incumbent.to_vec());
+        let (boxes, finished) = (fixed[5], fixed[6]);
         Some(Self {
             fingerprint,
             abs_tol,
@@ -75,8 +77,14 @@ impl Summary {
             lower,
             boxes,
             finished,
-            incumbent: incumbent.to_vec(),
+            incumbent,
         })
+    }
+
+    /// Whether its bounds prove optimality, by its own tolerances.
+    pub fn is_closed(&self) -> bool {
+        let goal = Settings::default().abs_tol(self.abs_tol).rel_tol(self.rel_tol);
+        self.incumbent.first().is_some_and(|&upper| goal.closes(self.lower, f64::from_bits(upper)))
     }
 
     /// What in it no search of this domain writes, if anything.
@@ -88,7 +96,7 @@ impl Summary {
         } else if self.boxes > MOST_BOXES {
             Some("its count of boxes is more than a search can reach".into())
         } else {
-            record::incumbent_fault(&self.incumbent, domains)
+            encoding::incumbent_fault(&self.incumbent, domains)
                 .map(|fault| format!("the best point {fault}"))
         }
     }

@@ -1,5 +1,4 @@
-//! A tree decomposition, found by eliminating the variable with the fewest neighbours first
-//! (Dechter 1999).
+//! A tree decomposition, by bucket elimination (Dechter 1999) in minimum-degree order.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};

@@ -1,4 +1,5 @@
-//! What two neighbouring bags tell each other about the variables that they share.
+//! The messages of min-sum dynamic programming. For each region of the variables that two bags share,
+//! a message is a lower bound on the sum of all terms on the sender's side of the tree.
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::Pack;
@@ -7,7 +8,7 @@ use super::minorant::Minorant;
 use super::partition::{Partition, Region};
 use super::table::Tuple;
 
-/// What some terms come to, on one box.
+/// A lower bound on a sum of terms over one box, and a guess at its least value.
 #[derive(Clone, Copy, Debug)]
 pub struct Message<const W: usize> {
     pub bound: Minorant<W>,
@@ -42,7 +43,6 @@ impl<const W: usize> Message<W> {
         Self { bound: Minorant::VOID, sample: f64::INFINITY, tuple: 0, finer: 0 };
 
     /// A message that holds wherever one of two does. It takes the slope of the lower.
-    #[inline(always)]
     fn meet(&self, cells: &[Interval; W], other: &Self, theirs: &[Interval; W]) -> Self {
         if other.bound.is_void() {
             return *self;
@@ -75,13 +75,11 @@ impl<const W: usize> End<W> {
     }
 
     /// From the bag's order to that of the shared variables.
-    #[inline(always)]
     fn shared<T: Copy>(&self, own: &[T; W], rest: T) -> [T; W] {
         std::array::from_fn(|k| self.positions.get(k).map_or(rest, |&position| own[position]))
     }
 
     /// From the order of the shared variables to the bag's.
-    #[inline(always)]
     fn own(&self, shared: &[f64; W]) -> [f64; W] {
         let mut own = [0.0; W];
         self.positions.iter().zip(shared).for_each(|(&position, &x)| own[position] = x);
@@ -117,13 +115,13 @@ impl<const W: usize> End<W> {
         // Each entry of `spare` grows to cover the tuples at its region and above it.
         for (k, region) in regions.iter().enumerate() {
             let above = spare[k];
-            for half in
-                region.halves.into_iter().filter(|&half| half != 0 && !above.bound.is_void())
-            {
-                let (cells, message) =
-                    (&regions[half as usize].cells, &mut messages[half as usize]);
-                *message = Message { finer: message.finer, ..message.meet(cells, &above, cells) };
-                spare[half as usize] = spare[half as usize].meet(cells, &above, cells);
+            for half in region.halves.map(|half| half as usize) {
+                if half != 0 && !above.bound.is_void() {
+                    let (cells, message) = (&regions[half].cells, &mut messages[half]);
+                    *message =
+                        Message { finer: message.finer, ..message.meet(cells, &above, cells) };
+                    spare[half] = spare[half].meet(cells, &above, cells);
+                }
             }
         }
         let mut messages = std::mem::take(messages);
@@ -175,9 +173,7 @@ impl<const W: usize> End<W> {
             let bound = &mut messages[key as usize].bound;
             bound.level = Pack::min(sum.bound.level_under(&bound.slope, cells), bound.level);
         }
-        messages
-            .iter_mut()
-            .for_each(|message| message.bound.slope = self.shared(&message.bound.slope, 0.0));
+        messages.iter_mut().for_each(|it| it.bound.slope = self.shared(&it.bound.slope, 0.0));
     }
 
     /// Adds to each tuple's sum the message for its region.

@@ -32,13 +32,13 @@ impl<const W: usize> Minorant<W> {
         Self { flat, level: flat, slope: [0.0; W] }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_void(&self) -> bool {
         self.flat == f64::INFINITY
     }
 
     /// Roughly the plane's height at the centre of `cells`; −∞ if they have no centre.
-    #[inline(always)]
+    #[inline]
     pub fn height(&self, cells: &[Interval; W]) -> f64 {
         let rise =
             (0..W).fold(0.0, |rise, k| rise + self.slope[k] * (cells[k].lo() + cells[k].hi()));
@@ -46,14 +46,14 @@ impl<const W: usize> Minorant<W> {
     }
 
     /// Drops the plane unless it is above the flat bound at the centre.
-    #[inline(always)]
+    #[inline]
     pub fn simplified(self, cells: &[Interval; W]) -> Self {
         let height = self.height(cells);
         if height > self.flat && height < f64::INFINITY { self } else { Self::constant(self.flat) }
     }
 
     /// A bound on the sum of two functions over `cells`.
-    #[inline(always)]
+    #[inline]
     pub fn plus(&self, other: &Self, cells: &[Interval; W]) -> Self {
         let slope: [f64; W] = std::array::from_fn(|k| self.slope[k] + other.slope[k]);
         let level = self.level + other.level;
@@ -65,13 +65,13 @@ impl<const W: usize> Minorant<W> {
     }
 
     /// A number below the function on all of `cells`.
-    #[inline(always)]
+    #[inline]
     pub fn least(&self, cells: &[Interval; W]) -> f64 {
         Pack::max(least(self.level, self.slope, cells), self.flat)
     }
 
     /// The level of a plane with another slope that lies below the function on `cells`.
-    #[inline(always)]
+    #[inline]
     pub fn level_under(&self, slope: &[f64; W], cells: &[Interval; W]) -> f64 {
         let plane = least(self.level, std::array::from_fn(|k| self.slope[k] - slope[k]), cells);
         Pack::max(plane, least(self.flat, slope.map(|slope| -slope), cells))
@@ -79,7 +79,7 @@ impl<const W: usize> Minorant<W> {
 }
 
 /// A number below `level + Σ slope·x` on `cells`, even if each slope has been rounded once.
-#[inline(always)]
+#[inline]
 fn least<const W: usize>(level: f64, slope: [f64; W], cells: &[Interval; W]) -> f64 {
     let (mut total, mut size) = (level, level.abs());
     for (slope, x) in slope.into_iter().zip(cells) {
@@ -90,7 +90,7 @@ fn least<const W: usize>(level: f64, slope: [f64; W], cells: &[Interval; W]) -> 
 }
 
 /// Takes the rounding errors off a sum of magnitudes `size`. It is −∞ after an overflow.
-#[inline(always)]
+#[inline]
 fn lowered(total: f64, size: f64) -> f64 {
     Pack::max(total - (ROUNDING * size + UNDERFLOW), f64::NEG_INFINITY)
 }

@@ -1,4 +1,5 @@
-//! Dynamic programming over a tree of terms that each read few variables.
+//! Nonserial dynamic programming (Bertelè and Brioschi 1972) over a tree of terms that each read few
+//! variables, with interval bounds in place of exact values.
 //!
 //! Each [`Bag`] of the tree has a table of [tuples](Tuple): boxes in its own variables, whose sides
 //! are cells that come from halving. A round passes bounds along the [`Link`]s, takes an incumbent
@@ -20,9 +21,9 @@ use ipopt_interval::lanes::{Evaluator, LANES};
 use ipopt_interval::program::Tape;
 
 use super::scope::{Scope, WIDEST};
-use crate::contract::centre;
 use crate::improve::probe;
 use crate::instance::{Domain, Instance, Row};
+use crate::point::centre;
 use crate::search::Search;
 use crate::terms::{Excerpts, Role, Sum};
 use bags::Bag;
@@ -47,7 +48,7 @@ const NOISE: f64 = 256.0 * f64::EPSILON;
 const IDLE_ROUNDS: u32 = 6;
 
 /// A search by dynamic programming, which can pause between rounds.
-pub struct Program {
+pub struct DynamicProgram {
     /// One for each bag.
     tapes: Vec<Tape>,
     tree: Box<dyn Rounds + Send>,
@@ -57,7 +58,7 @@ pub struct Program {
     pub lower: f64,
 }
 
-impl Program {
+impl DynamicProgram {
     /// Plans the search of a sum that has one component, if its bags are small next to the problem.
     pub fn new(
         search: &Search,
@@ -67,12 +68,8 @@ impl Program {
         variables: usize,
     ) -> Option<Self> {
         let instance = search.instance;
-        let bags = bags::decompose(
-            instance.dimension(),
-            &sum.terms,
-            scopes,
-            variables.div_ceil(2).min(WIDEST),
-        )?;
+        let width = variables.div_ceil(2).min(WIDEST);
+        let bags = bags::decompose(instance.dimension(), &sum.terms, scopes, width)?;
         let mut excerpts = Excerpts::new(source);
         let (mut tapes, mut length) = (Vec::with_capacity(bags.len()), 0);
         for bag in &bags {
@@ -121,19 +118,14 @@ struct Round {
 
 /// A [`Tree`] of any width.
 trait Rounds {
-    /// `evaluators` has one for each bag, and `whole` is for the problem's tape.
-    fn round(
-        &mut self,
-        search: &mut Search,
-        evaluators: &mut [Evaluator],
-        whole: &mut Evaluator,
-    ) -> Round;
+    /// `bags` has an evaluator for each bag, and `all` is for the problem's tape.
+    fn round(&mut self, search: &mut Search, bags: &mut [Evaluator], all: &mut Evaluator) -> Round;
 }
 
-/// What a tuple holds for the whole problem.
+/// What the passes found out about one tuple.
 #[derive(Clone, Copy)]
 struct Prospect {
-    /// Roughly the least bound on the objective that it causes; +∞ if it no longer matters.
+    /// Roughly the least bound on the objective over the paths through it; +∞ if it no longer matters.
     lower: f64,
     /// A bit for each cell to halve.
     cuts: u8,
@@ -209,15 +201,8 @@ impl<const W: usize> Tree<W> {
             Branch { bag, domains, restrictions, table: Vec::new(), prospects: Vec::new() }
         });
         let (branches, scratch) = (branches.collect(), Default::default());
-        Self {
-            ranges,
-            branches,
-            links,
-            scratch,
-            floor: f64::INFINITY,
-            begun: false,
-            progress: (f64::INFINITY, 0),
-        }
+        let (floor, progress) = (f64::INFINITY, (f64::INFINITY, 0));
+        Self { ranges, branches, links, scratch, floor, begun: false, progress }
     }
 
     /// Gives each bag the one tuple that covers the first box.
@@ -248,19 +233,17 @@ impl<const W: usize> Tree<W> {
             let (domain, (range, slope)) = (&instance.domains[i], path[i]);
             let centre = centre(range);
             let finite = |x: f64| if x.is_finite() { x } else { centre };
-            let downhill = if slope == 0.0 {
-                centre
-            } else {
-                finite(if slope > 0.0 { range.lo() } else { range.hi() })
-            };
+            let (lo, hi) = (finite(range.lo()), finite(range.hi()));
+            let end = if slope > 0.0 { lo } else { hi };
+            let downhill = if slope == 0.0 { centre } else { end };
             let on_edge =
                 domain.integer || downhill <= domain.inner[0] || downhill >= domain.inner[1];
             let mut lanes = [centre; LANES];
             lanes[1..5].copy_from_slice(&[
                 if on_edge { downhill } else { centre },
                 downhill,
-                finite(range.lo()),
-                finite(range.hi()),
+                lo,
+                hi,
             ]);
             lanes
         };
@@ -270,24 +253,18 @@ impl<const W: usize> Tree<W> {
         if search.incumbent.value < before {
             search.improver.descend(search.incumbent.point.clone(), &mut search.incumbent);
         } else if search.improver.is_due() {
-            search
-                .improver
-                .descend(path.iter().map(|&(range, _)| centre(range)), &mut search.incumbent);
+            let centres = path.iter().map(|&(range, _)| centre(range));
+            search.improver.descend(centres, &mut search.incumbent);
         }
     }
 }
 
 impl<const W: usize> Rounds for Tree<W> {
-    fn round(
-        &mut self,
-        search: &mut Search,
-        evaluators: &mut [Evaluator],
-        whole: &mut Evaluator,
-    ) -> Round {
+    fn round(&mut self, search: &mut Search, bags: &mut [Evaluator], all: &mut Evaluator) -> Round {
         let instance = search.instance;
         let mut round = Round { work: 0, lower: f64::NEG_INFINITY, last: true };
         if !self.begun {
-            self.begin(search, evaluators);
+            self.begin(search, bags);
         }
         let (lower, root) = self.ascend();
         round.lower = lower.min(self.floor);
@@ -295,7 +272,7 @@ impl<const W: usize> Rounds for Tree<W> {
         let tuples: usize = self.branches.iter().map(|branch| branch.table.len()).sum();
         round.work = PASS_WORK * tuples as u64;
         let Some(root) = root.filter(|_| !super::is_over(search)) else { return round };
-        self.improve(root, search, whole, tuples as f64 / (LANES * self.branches.len()) as f64);
+        self.improve(root, search, all, tuples as f64 / (LANES * self.branches.len()) as f64);
         if super::is_over(search) {
             return round;
         }
@@ -315,7 +292,7 @@ impl<const W: usize> Rounds for Tree<W> {
                 return round;
             }
         }
-        for (k, evaluator) in evaluators.iter_mut().enumerate() {
+        for (k, evaluator) in bags.iter_mut().enumerate() {
             let bounded = self.rebuild(k, evaluator, search) as u64;
             search.boxes += bounded;
             round.work += bounded * evaluator.tape().nodes().len() as u64;

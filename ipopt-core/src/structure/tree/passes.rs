@@ -6,6 +6,7 @@ use super::link::{Link, Message};
 use super::minorant::Minorant;
 use super::table::Tuple;
 use super::{Branch, Prospect, Tree};
+use crate::linalg::refill;
 
 impl<const W: usize> Tree<W> {
     /// Sends every bag's message to its parent. Returns a lower bound on the objective over the
@@ -40,24 +41,19 @@ impl<const W: usize> Tree<W> {
             sums.clone_from(outer);
             bag.children.iter().for_each(|&child| links[child].parent.add(table, sums));
             prospects.clear();
-            prospects.extend(table.iter().zip(&*sums).zip(&mut *outer).map(
-                |((tuple, sum), outer)| {
-                    let lower = sum.bound.least(&tuple.cells);
-                    if lower > cutoff || sum.bound.is_void() {
-                        outer.bound = Minorant::VOID;
-                        return Prospect { lower: f64::INFINITY, cuts: 0 };
-                    }
-                    // A message is merged from wide and narrow tuples, and loses up to this much on the
-                    // narrow ones. Only cutting the wide one helps them.
-                    let axes = (0..W).filter(|k| sum.finer >> k & 1 == 1);
-                    let loss: f64 = axes
-                        .map(|k| {
-                            sum.bound.slope[k].abs() * (tuple.cells[k].hi() - tuple.cells[k].lo())
-                        })
-                        .sum();
-                    Prospect { lower: lower - loss.max(0.0), cuts: sum.finer }
-                },
-            ));
+            for ((Tuple { cells, .. }, sum), outer) in table.iter().zip(&*sums).zip(&mut *outer) {
+                let lower = sum.bound.least(cells);
+                if lower > cutoff || sum.bound.is_void() {
+                    outer.bound = Minorant::VOID;
+                    prospects.push(Prospect { lower: f64::INFINITY, cuts: 0 });
+                    continue;
+                }
+                // A message is merged from wide and narrow tuples, and loses up to this much on the
+                // narrow ones. Only cutting the wide one helps them.
+                let rise = |k: usize| sum.bound.slope[k].abs() * (cells[k].hi() - cells[k].lo());
+                let loss: f64 = (0..W).filter(|k| sum.finer >> k & 1 == 1).map(rise).sum();
+                prospects.push(Prospect { lower: lower - loss.max(0.0), cuts: sum.finer });
+            }
             for &receiver in &bag.children {
                 let mut total = &*outer;
                 if bag.children.len() > 1 {
@@ -96,11 +92,6 @@ impl<const W: usize> Tree<W> {
 
 /// Makes each tuple's sum its own terms.
 fn start<const W: usize>(table: &[Tuple<W>], sums: &mut Vec<Message<W>>) {
-    sums.clear();
-    sums.extend(table.iter().zip(0..).map(|(&Tuple { bound, sample, .. }, tuple)| Message {
-        bound,
-        sample,
-        tuple,
-        finer: 0,
-    }));
+    let own = |(&Tuple { bound, sample, .. }, tuple)| Message { bound, sample, tuple, finer: 0 };
+    refill(sums, table.iter().zip(0..).map(own));
 }

@@ -1,16 +1,15 @@
 //! Which tuples to cut, and the tables that follow.
 
-use ipopt_interval::Interval;
 use ipopt_interval::lanes::Evaluator;
 
 use super::link::Message;
 use super::partition::{Region, halves};
-use super::table::{Tabulator, Tuple};
+use super::table::{Labelled, Tabulator, Tuple};
 use super::{Branch, Prospect, Tree};
 use crate::search::Search;
 
-/// A cell is worth cutting if its blame is at least this share of the gap for each variable:
-/// fewer rounds against fewer tuples.
+/// A cell's *blame* is the part of the bound's error that halving it would remove. It is worth cutting
+/// if that is this share of the gap over the number of variables. Less means fewer, larger rounds.
 const BLAME_SHARE: f64 = 0.5;
 
 /// If no cell has that much blame, this share of the largest is enough.
@@ -26,7 +25,7 @@ const FEW_TUPLES: usize = 64;
 /// What the tables, the messages and the scratch space may hold. Vectors reserve somewhat more.
 const MEMORY: usize = 112 << 20;
 
-/// How many new tuples wait to be bounded: full lanes against memory.
+/// How many new tuples are gathered before they are bounded, so that the lanes are full.
 const WANTED_AT_ONCE: usize = 1024;
 
 /// Why the tables cannot be refined.
@@ -66,9 +65,7 @@ impl<const W: usize> Tree<W> {
         let rank = rank.min(lowers.len() - 1);
         let threshold = *lowers.select_nth_unstable_by(rank, f64::total_cmp).1;
         let prospects = self.branches.iter_mut().flat_map(|branch| &mut branch.prospects);
-        prospects
-            .filter(|prospect| prospect.lower > threshold)
-            .for_each(|prospect| prospect.cuts = 0);
+        prospects.filter(|it| it.lower > threshold).for_each(|it| it.cuts = 0);
         if self.memory() > MEMORY { Err(Limit::Memory) } else { Ok(()) }
     }
 
@@ -89,12 +86,7 @@ impl<const W: usize> Tree<W> {
 
     /// Replaces each live tuple of one bag by its parts, after the bag's children. Returns how many
     /// tuples were bounded.
-    pub(super) fn rebuild(
-        &mut self,
-        k: usize,
-        evaluator: &mut Evaluator,
-        search: &Search,
-    ) -> usize {
+    pub(super) fn rebuild(&mut self, k: usize, bag: &mut Evaluator, search: &Search) -> usize {
         let branch = &mut self.branches[k];
         let length = branch.next_length();
         let old = std::mem::replace(&mut branch.table, Vec::with_capacity(length));
@@ -109,7 +101,7 @@ impl<const W: usize> Tree<W> {
                 origins.push(place as u32);
             }
             if wanted.len() >= WANTED_AT_ONCE || place + 1 == old.len() {
-                branch.tabulate(&wanted, &mut origins, evaluator, search);
+                branch.tabulate(&wanted, &mut origins, bag, search);
                 bounded += wanted.len();
                 wanted.clear();
             }
@@ -140,12 +132,7 @@ impl<const W: usize> Branch<W> {
     }
 
     /// Appends the parts of a tuple to `wanted`.
-    fn divide(
-        &self,
-        whole: ([Interval; W], u32),
-        cuts: u8,
-        wanted: &mut Vec<([Interval; W], u32)>,
-    ) {
+    fn divide(&self, whole: Labelled<W>, cuts: u8, wanted: &mut Vec<Labelled<W>>) {
         let first = wanted.len();
         wanted.push(whole);
         for (k, domain) in self.domains.iter().enumerate().filter(|(k, _)| cuts >> k & 1 == 1) {
@@ -161,7 +148,7 @@ impl<const W: usize> Branch<W> {
     /// Bounds the `wanted` tuples, and adds those that may be feasible to the table.
     pub(super) fn tabulate(
         &mut self,
-        wanted: &[([Interval; W], u32)],
+        wanted: &[Labelled<W>],
         origins: &mut Vec<u32>,
         evaluator: &mut Evaluator,
         search: &Search,

@@ -1,14 +1,16 @@
 //! The bounds on one bag's terms, for each tuple of cells that still matters.
 
+use std::array::from_fn;
+
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Arithmetic, Evaluator, Kernel, LANES, Lanes, Pack};
 
 use super::minorant::{LARGEST, Minorant};
 use super::partition::halves;
 use crate::batch::{lanes, mask};
-use crate::contract::centre;
 use crate::improve::holding;
 use crate::instance::{Domain, Row};
+use crate::point::centre;
 
 /// The share of a slope that counts as a reason to cut an integer, or a cell in which the terms are
 /// linear. A plane follows the slope exactly, but good points and the neighbours may need the cut.
@@ -18,7 +20,7 @@ const SLOPE_SHARE: f64 = 1.0 / 128.0;
 /// path need not pass through the centres of wide tuples, and would find too much promise there.
 const DOUBT_SHARE: f64 = 0.5;
 
-/// What a unit of violation adds to a centre's value: feasible paths against good ones.
+/// What a unit of violation adds to a centre's value, so that the best path tends to be feasible.
 const PENALTY: f64 = 1e3;
 
 /// The value of a centre where the terms are undefined. Sums of it stay finite.
@@ -50,6 +52,9 @@ pub struct Restriction {
     pub reads: u8,
 }
 
+/// The cells of a new tuple, with the position of the old one that they are part of.
+pub type Labelled<const W: usize> = ([Interval; W], u32);
+
 /// Bounds tuples of one bag, and appends those that may hold a feasible point to a table.
 pub struct Tabulator<'a, 't, const W: usize> {
     pub evaluator: &'a mut Evaluator<'t>,
@@ -58,8 +63,8 @@ pub struct Tabulator<'a, 't, const W: usize> {
     pub multipliers: &'a [f64],
     /// One for each of the bag's variables.
     pub domains: &'a [Domain],
-    /// Each with a label, which `origins` gets if the tuple is kept.
-    pub wanted: &'a [([Interval; W], u32)],
+    /// `origins` gets the label of each one that is kept.
+    pub wanted: &'a [Labelled<W>],
     pub table: &'a mut Vec<Tuple<W>>,
     pub origins: &'a mut Vec<u32>,
 }
@@ -83,7 +88,7 @@ impl<const W: usize> Tabulator<'_, '_, W> {
     #[inline(always)]
     fn bound<A: Arithmetic>(
         &mut self,
-        batch: &[([Interval; W], u32)],
+        batch: &[Labelled<W>],
         seeds: &mut [(u32, Lanes)],
         gradients: &mut [Option<[Lanes; W]>],
     ) {
@@ -121,7 +126,7 @@ impl<const W: usize> Tabulator<'_, '_, W> {
                 bound = Minorant { flat, level: plane.level[lane], slope }.simplified(&cells);
                 let rise = |k: usize| slope[k].abs() * (cells[k].hi() - cells[k].lo());
                 doubt = doubt.min((0..W).map(|k| plane.error[k][lane] + 0.5 * rise(k)).sum());
-                blame = std::array::from_fn(|k| {
+                blame = from_fn(|k| {
                     let (error, noise) = (plane.error[k][lane], plane.noise[lane]);
                     let straight =
                         error <= noise || self.domains.get(k).is_some_and(|it| it.integer);
@@ -133,10 +138,7 @@ impl<const W: usize> Tabulator<'_, '_, W> {
                 blame[k] = f64::INFINITY;
             }
             let divisible = mask(|k| k < count && halves(&self.domains[k], cells[k]).is_some());
-            let blame =
-                std::array::from_fn(
-                    |k| if divisible >> k & 1 == 1 { blame[k] as f32 } else { 0.0 },
-                );
+            let blame = from_fn(|k| if divisible >> k & 1 == 1 { blame[k] as f32 } else { 0.0 });
             let sample = samples[lane] + DOUBT_SHARE * Pack::max(doubt, 0.0).min(UNDEFINED);
             self.table.push(Tuple { cells, bound, sample, blame, divisible });
             self.origins.push(origin);
@@ -159,8 +161,7 @@ impl<const W: usize> Tabulator<'_, '_, W> {
             let holds = holding(&row, &range);
             (0..W).filter(|k| reads >> k & 1 == 1).for_each(|k| undecided[k] |= !holds);
             let multiplier = self.multipliers.get(index).map_or(0.0, |&guess| row.usable(guess));
-            let weight =
-                std::array::from_fn(|lane| if holds >> lane & 1 == 1 { 0.0 } else { multiplier });
+            let weight = from_fn(|lane| if holds >> lane & 1 == 1 { 0.0 } else { multiplier });
             seeds[k + 1].1 = Lanes { lo: weight, hi: weight };
             gradients[k] = (holds | violated != u8::MAX)
                 .then(|| self.gradient(&[(row.slot as u32, Lanes::ONE)]));
@@ -197,8 +198,8 @@ impl<const W: usize> Tabulator<'_, '_, W> {
         refuted
     }
 
-    /// The Lagrangian is in `L(c) + G·(x − c)`. For any `s`, that is `s·x` plus
-    /// `L(c) − s·c + (G − s)·(x − c)`. The evaluator holds the values at `c`.
+    /// By the mean-value form, the Lagrangian is in `L(c) + G·(x − c)`. For any `s`, that is
+    /// `s·x` plus `L(c) − s·c + (G − s)·(x − c)`. The evaluator holds the values at `c`.
     #[inline(always)]
     fn plane<A: Arithmetic>(
         &self,
@@ -250,7 +251,7 @@ impl<const W: usize> Tabulator<'_, '_, W> {
                 *sample += PENALTY * violation.max(0.0);
             }
         }
-        std::array::from_fn(|lane| match defined >> lane & 1 == 1 && samples[lane] < UNDEFINED {
+        from_fn(|lane| match defined >> lane & 1 == 1 && samples[lane] < UNDEFINED {
             true => samples[lane].max(-UNDEFINED),
             false => UNDEFINED,
         })

@@ -1,39 +1,15 @@
 //! The arithmetic operators.
 
 use ipopt_interval::program::{Binary, Unary};
+use ipopt_model::Id;
 use syn::BinOp;
 
-use super::compare::Comparison;
-use super::whole::{Whole, kind_of};
+use super::kind::Whole;
+use super::operator::{Comparison, Operator};
+use super::stop::ONLY_GUARDS;
+use super::value::{Absent, kind_of};
 use super::{Interpreter, Outcome, Value, refuse};
-use crate::graph::Id;
 use crate::rust::plan::Reading;
-
-/// An operation on two numbers that both reals and integers have.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Operator {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    Min,
-    Max,
-}
-
-impl Operator {
-    pub const ALL: [Self; 7] =
-        [Self::Add, Self::Sub, Self::Mul, Self::Div, Self::Rem, Self::Min, Self::Max];
-
-    /// The name of its method, and of its function in a plan.
-    pub fn name(self) -> &'static str {
-        ["add", "sub", "mul", "div", "rem", "min", "max"][self as usize]
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|op| op.name() == name)
-    }
-}
 
 impl<'a> Interpreter<'a> {
     /// A binary operator that evaluates both sides, or its assigning form.
@@ -41,7 +17,9 @@ impl<'a> Interpreter<'a> {
         use BinOp::*;
         match op {
             Add(_) | AddAssign(_) => self.arithmetic(Operator::Add, a, b),
-            Sub(_) | SubAssign(_) => self.arithmetic(Operator::Sub, a, b),
+            Sub(_) | SubAssign(_) => {
+                self.arithmetic(Operator::Sub, a, b).inspect(|it| self.note_underflow(it))
+            }
             Mul(_) | MulAssign(_) => self.arithmetic(Operator::Mul, a, b),
             Div(_) | DivAssign(_) => self.arithmetic(Operator::Div, a, b),
             Rem(_) | RemAssign(_) => self.arithmetic(Operator::Rem, a, b),
@@ -65,7 +43,13 @@ impl<'a> Interpreter<'a> {
                 _ => self.not(b.clone()).and_then(|opposite| self.merge(&a, opposite, b)),
             };
         }
-        let (kind, a, b) = (kind_of(&a), self.known(a)?, self.known(b)?);
+        let is_left = matches!(op, Shl(_) | ShlAssign(_));
+        // The count of a shift has a type of its own.
+        let typed_alike = if is_left || matches!(op, Shr(_) | ShrAssign(_)) { &a } else { &b };
+        let shifted = |it: &Value| if let Value::Whole(it) = it { it.shifted } else { 0 };
+        let (kind, shifted) =
+            (kind_of(&a).or(kind_of(typed_alike)), shifted(&a).max(shifted(typed_alike)));
+        let (a, b) = (self.known(a)?, self.known(b)?);
         let shift = u32::try_from(b).ok().filter(|&shift| shift < 127);
         let value = match op {
             BitAnd(_) | BitAndAssign(_) => Some(a & b),
@@ -75,7 +59,6 @@ impl<'a> Interpreter<'a> {
             _ => shift.and_then(|shift| a.checked_mul(1 << shift)),
         };
         // A shift drops bits without a panic, so the result would depend on the type.
-        let is_left = matches!(op, Shl(_) | ShlAssign(_));
         if is_left
             && kind.is_none()
             && b < i32::BITS.into()
@@ -83,7 +66,8 @@ impl<'a> Interpreter<'a> {
         {
             return refuse("this overflows an `i32`; write the type, as in `1_u64 << 31`");
         }
-        Whole::checked(value, kind)
+        let size = value.filter(|_| is_left).map_or(0, |value| Whole::new(value, kind).size());
+        Whole::checked(value, kind, shifted.max(size))
     }
 
     pub(super) fn arithmetic(
@@ -93,6 +77,9 @@ impl<'a> Interpreter<'a> {
         b: Value<'a>,
     ) -> Outcome<Value<'a>> {
         let (a, b) = (self.scalar(a)?, self.scalar(b)?);
+        if let Some(outcome) = self.in_each_pair(&a, &b, &|this, a, b| this.arithmetic(op, a, b)) {
+            return outcome;
+        }
         match (a, b) {
             (Value::Running(total), term) => self.accumulate(op, total, term),
             (term, Value::Running(total))
@@ -109,6 +96,19 @@ impl<'a> Interpreter<'a> {
                     Value::Infinite { negative }
                 })
             }
+            (a @ Value::Infinite { .. }, b) | (a, b @ Value::Infinite { .. }) => {
+                self.with_infinity(op, a, b)
+            }
+            (Value::Neutral(a), Value::Neutral(b)) => {
+                let by_one = self.graph.value(b).is_some_and(|number| number.is(1.0));
+                if op == Operator::Div && !by_one {
+                    return refuse(
+                        "the macro cannot see whether this divides integers; write the type, as in \
+                         `sum::<f64>()`, or a decimal, as in `T::from(2.0)`",
+                    );
+                }
+                Ok(Value::Neutral(self.real_arithmetic(op, a, b)))
+            }
             (a, b) if a.is_untyped() && b.is_untyped() => self.defer(op, a, b),
             (Value::Real(_), Value::Whole(_)) | (Value::Whole(_), Value::Real(_))
                 if self.unchecked =>
@@ -117,10 +117,12 @@ impl<'a> Interpreter<'a> {
                     "an integer and a real number do not mix; write `2.0` for `2`, or `n as f64`",
                 )
             }
-            // Else the two kinds meet only where an empty sum of integers was taken for a real 0.
             (a, b) if a.is_whole() || b.is_whole() => self.whole_arithmetic(op, a, b),
             (a, b) => {
                 let (a, b) = (self.real(a)?, self.real(b)?);
+                if op == Operator::Rem {
+                    self.wraps_as_in_rust(a, b)?;
+                }
                 Ok(Value::Real(self.real_arithmetic(op, a, b)))
             }
         }
@@ -130,8 +132,9 @@ impl<'a> Interpreter<'a> {
         let starts_as = |value: f64| self.graph.value(a).is_some_and(|number| number.is(value));
         let op = match op {
             // The start of an accumulator is no part of the formula.
-            Operator::Add if starts_as(0.0) => return b,
-            Operator::Mul if starts_as(1.0) => return b,
+            Operator::Add | Operator::Mul if starts_as(f64::from(op == Operator::Mul)) => {
+                return self.without_neutral(op, a, b);
+            }
             Operator::Add => Binary::Add,
             Operator::Sub => Binary::Sub,
             Operator::Mul => Binary::Mul,
@@ -140,7 +143,7 @@ impl<'a> Interpreter<'a> {
             Operator::Max => Binary::Max,
             Operator::Rem => {
                 let ratio = self.graph.binary(Binary::Div, a, b);
-                let times = self.truncate(ratio);
+                let times = self.graph.truncate(ratio);
                 let multiple = self.graph.binary(Binary::Mul, b, times);
                 return self.graph.binary(Binary::Sub, a, multiple);
             }
@@ -148,17 +151,34 @@ impl<'a> Interpreter<'a> {
         self.graph.binary(op, a, b)
     }
 
-    /// `x` rounded towards zero.
-    pub(super) fn truncate(&mut self, x: Id) -> Id {
-        let negative = self.graph.unary(Unary::IsNegative, x);
-        let (up, down) = (self.graph.unary(Unary::Ceil, x), self.graph.unary(Unary::Floor, x));
-        self.graph.select(negative, up, down)
+    /// Refuses a remainder of constants for which Rust takes away another multiple of `b`.
+    pub(super) fn wraps_as_in_rust(&mut self, a: Id, b: Id) -> Outcome<()> {
+        let Some((x, y)) = self.graph.double(a).zip(self.graph.double(b)) else { return Ok(()) };
+        let ratio = self.graph.binary(Binary::Div, a, b);
+        let times = self.graph.truncate(ratio);
+        let times = self.graph.rounded_to(times, ((x - x % y) / y).round());
+        self.as_in_rust(times).map(drop)
     }
 
+    /// `b`, for `a op b` where `a` is exactly neutral. Rust's double for `a` need not be.
+    fn without_neutral(&mut self, op: Operator, a: Id, b: Id) -> Id {
+        let Some((x, y)) = self.graph.double(a).zip(self.graph.double(b)) else {
+            self.graph.note_drift(a);
+            return b;
+        };
+        self.graph.rounded_to(b, if op == Operator::Mul { x * y } else { x + y })
+    }
+
+    /// `x` rounded towards zero.
     pub(super) fn negate(&mut self, value: Value<'a>) -> Outcome<Value<'a>> {
         match self.scalar(value)? {
             Value::Infinite { negative } => Ok(Value::Infinite { negative: !negative }),
-            Value::Integer(id) => Ok(Value::Integer(self.graph.unary(Unary::Neg, id))),
+            Value::Partly(partly) => self.in_each_case(&partly, &Self::negate),
+            Value::Neutral(id) => Ok(Value::Neutral(self.graph.unary(Unary::Neg, id))),
+            Value::Integer(id, kind) => {
+                let negated = self.graph.unary(Unary::Neg, id);
+                Ok(self.computed_integer(negated, kind))
+            }
             value if value.is_untyped() => self.defer(Operator::Sub, Value::whole(0), value),
             value if value.is_whole() => {
                 self.whole_arithmetic(Operator::Sub, Value::whole(0), value)
@@ -170,17 +190,16 @@ impl<'a> Interpreter<'a> {
     /// The node of a number.
     pub(super) fn real(&mut self, value: Value<'a>) -> Outcome<Id> {
         match self.scalar(value)? {
-            Value::Real(id) | Value::Integer(id) => Ok(id),
+            Value::Real(id) | Value::Neutral(id) | Value::Integer(id, _) => Ok(id),
             Value::Whole(whole) => Ok(self.whole_node(whole.value)),
             Value::Count(step, _) => Ok(self.cell(step, Reading::Any)),
             value @ Value::Outside(step, _) if value.is_untyped() => {
                 Ok(self.untyped_node(step, Reading::Real))
             }
-            Value::Infinite { .. } => refuse(
-                "infinity is not a real number, and can only start a minimum or a maximum; rule \
-                 points out with `subject_to!`",
-            ),
-            Value::Running(_) => refuse(super::rows::ONLY_ACCUMULATES),
+            value if matches!(value.cases().2, Some(Absent::Infinite { .. })) => {
+                refuse(ONLY_GUARDS)
+            }
+            Value::Running(_) => refuse(super::stop::ONLY_ACCUMULATES),
             other => refuse(format!("expected a number, found {}", other.noun())),
         }
     }

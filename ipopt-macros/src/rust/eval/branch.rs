@@ -9,50 +9,11 @@ use std::rc::Rc;
 use ipopt_interval::program::Binary;
 use syn::{Arm, Expr, ExprIf, Label, Lifetime};
 
+use super::context::{Arrival, Frame, Path, Target};
 use super::stop::reached;
-use super::whole::kind_of;
+use super::value::kind_of;
 use super::{Interpreter, Outcome, Stop, Value, refuse};
-use crate::graph::Id;
 use crate::rust::plan::Step;
-
-/// The condition under which the current expression is reached.
-#[derive(Clone)]
-pub struct Path<'a> {
-    pub truth: Value<'a>,
-    pub node: Option<Id>,
-    /// The part of it that the data decides. No data is read where this is false.
-    pub test: Option<Step>,
-}
-
-impl Path<'_> {
-    pub const ALWAYS: Self = Self { truth: Value::Bool(true), node: None, test: None };
-}
-
-/// What an early exit can leave.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Target {
-    Function,
-    Loop,
-    /// One round of a loop.
-    Round,
-    /// A labeled block.
-    Block,
-}
-
-#[derive(Clone)]
-pub struct Frame<'a> {
-    target: Target,
-    label: Option<&'a Lifetime>,
-    exits: Vec<Arrival<'a>>,
-}
-
-/// One way of reaching the end of a branch or a frame.
-#[derive(Clone)]
-struct Arrival<'a> {
-    path: Path<'a>,
-    value: Value<'a>,
-    state: Vec<Value<'a>>,
-}
 
 type Valued<'a> = Outcome<Value<'a>>;
 
@@ -154,10 +115,18 @@ impl<'a> Interpreter<'a> {
             }
         });
         let Some(frame) = found else { return refuse("there is nothing here to leave") };
-        if self.rows.is_some_and(|(_, outside)| frame < outside) {
-            return refuse(
-                "a loop over run-time data cannot end early; skip rows with `continue` or `filter`, and count them for `any` or `all`",
-            );
+        self.leave_frame(frame, value)
+    }
+
+    /// Leaves the frame at this position.
+    pub(super) fn leave_frame(&mut self, mut frame: usize, mut value: Value<'a>) -> Valued<'a> {
+        if let (0, Some(maximize)) = (frame, self.maximize) {
+            value = self.counted(value, maximize)?;
+        }
+        if let Some(open) = self.rows.last().filter(|open| frame < open.frames).cloned() {
+            let Some(exits) = open.exits else { return refuse(super::stop::ONLY_ACCUMULATES) };
+            self.store(&exits.part(frame), Value::maybe(Some(value)))?;
+            (frame, value) = (open.frames, Value::unit());
         }
         let arrival = self.arrival(value);
         self.frames[frame].exits.push(arrival);
@@ -177,8 +146,10 @@ impl<'a> Interpreter<'a> {
         self.set_path(entry.clone());
         last.state.truncate(live);
         let mut narrowed = last.path.truth.clone();
-        let alone = arrivals.is_empty();
+        let (alone, mut later) = (arrivals.is_empty(), last.path.test);
         for (condition, arrival) in arrivals.into_iter().rev() {
+            self.reached = [arrival.path.test, later];
+            later = later.zip(arrival.path.test).map(|(a, b)| self.plan.either(a, b));
             last.value = self.merge(&condition, arrival.value, last.value)?;
             for (kept, other) in last.state.iter_mut().zip(arrival.state) {
                 *kept = match self.merge(&condition, other, kept.clone()) {
@@ -186,6 +157,7 @@ impl<'a> Interpreter<'a> {
                     merged => merged?,
                 };
             }
+            self.reached = [None; 2];
             if some_left {
                 narrowed = self.merge(&arrival.path.truth, Value::Bool(true), narrowed)?;
             }
@@ -225,6 +197,11 @@ impl<'a> Interpreter<'a> {
             }
             _ => {}
         }
+        if let Some(merged) = self.merge_cases(condition, &yes, &no)? {
+            return Ok(merged);
+        }
+        let yes = self.spelled_out(yes, &no)?;
+        let no = self.spelled_out(no, &yes)?;
         if let (Some(a), Some(b)) = (yes.parts(), no.parts()) {
             if a.len() != b.len() {
                 return refuse(
@@ -234,12 +211,7 @@ impl<'a> Interpreter<'a> {
             }
             let parts =
                 a.iter().zip(&**b).map(|(a, b)| self.merge(condition, a.clone(), b.clone()));
-            let parts = Rc::new(parts.collect::<Outcome<_>>()?);
-            return Ok(match yes {
-                Value::Record(names, _) => Value::Record(names, parts),
-                Value::Tuple(_) => Value::Tuple(parts),
-                _ => Value::List(parts),
-            });
+            return Ok(yes.with_parts(parts.collect::<Outcome<_>>()?));
         }
         self.merge_scalars(condition, yes, no)
     }
@@ -257,8 +229,9 @@ impl<'a> Interpreter<'a> {
         }
         // Each side reads its data only where it is taken.
         let opposite = self.not(condition.clone())?;
-        let (yes, no) = (self.read_if(condition, yes, &no)?, no);
-        let no = self.read_if(&opposite, no, &yes)?;
+        let [first, second] = self.reached;
+        let (yes, no) = (self.read_if(condition, first, yes, &no)?, no);
+        let no = self.read_if(&opposite, second, no, &yes)?;
         let truths = yes.is_truth() || no.is_truth();
         if let Value::Test(test) = *condition
             && let (Some(a), Some(b)) = (self.count(&yes), self.count(&no))
@@ -275,23 +248,29 @@ impl<'a> Interpreter<'a> {
                 (Value::Bool(true), _) => self.graph.binary(Binary::Max, truth, b),
                 _ => self.graph.select(truth, a, b),
             };
-            return Ok(self.truth(merged));
+            return self.truth(merged);
         }
-        let whole = yes.is_whole() && no.is_whole();
-        let (a, b) = (self.real(yes)?, self.real(no)?);
+        let (a, b) = (self.real(yes.clone())?, self.real(no.clone())?);
         let merged = self.graph.select(truth, a, b);
-        Ok(if whole { Value::Integer(merged) } else { Value::Real(merged) })
+        let is_real = |value: &Value| !value.is_whole() && !matches!(value, Value::Neutral(_));
+        Ok(match (&yes, &no) {
+            _ if is_real(&yes) || is_real(&no) => Value::Real(merged),
+            (Value::Neutral(_), Value::Neutral(_)) => Value::Neutral(merged),
+            _ => Value::Integer(merged, kind_of(&yes).or(kind_of(&no))),
+        })
     }
 
     /// One side of a merge as a scalar. The other side tells the type of untyped data.
     fn read_if(
         &mut self,
         condition: &Value<'a>,
+        reached: Option<Step>,
         value: Value<'a>,
         other: &Value<'a>,
     ) -> Valued<'a> {
         let outer = self.path.test;
         self.path.test = self.narrowed_test(condition);
+        self.plan.needed_if = reached;
         let read = self.scalar(value).and_then(|value| match value {
             Value::Outside(..) if other.is_truth() => self.condition(value),
             Value::Outside(..) if other.is_whole() => {
@@ -307,7 +286,7 @@ impl<'a> Interpreter<'a> {
             }
             _ => Ok(value),
         });
-        self.path.test = outer;
+        (self.path.test, self.plan.needed_if) = (outer, None);
         read
     }
 

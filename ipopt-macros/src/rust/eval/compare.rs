@@ -1,27 +1,11 @@
 //! Comparisons and truth values.
 
 use ipopt_interval::program::{Binary, Unary};
+use ipopt_model::{Id, Number};
 
+use super::operator::Comparison;
 use super::{Interpreter, Outcome, Shape, Value, refuse};
-use crate::graph::{Id, Number};
 use crate::rust::plan::{Action, Reading};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Comparison {
-    Less,
-    AtMost,
-    Equal,
-}
-
-impl Comparison {
-    fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
-        match self {
-            Self::Less => a < b,
-            Self::AtMost => a <= b,
-            Self::Equal => a == b,
-        }
-    }
-}
 
 impl<'a> Interpreter<'a> {
     pub(super) fn compare(
@@ -31,6 +15,9 @@ impl<'a> Interpreter<'a> {
         b: Value<'a>,
     ) -> Outcome<Value<'a>> {
         let (a, b) = (self.scalar(a)?, self.scalar(b)?);
+        if let Some(outcome) = self.in_each_pair(&a, &b, &|this, a, b| this.compare(how, a, b)) {
+            return outcome;
+        }
         let rank = |value: &Value| match value {
             Value::Infinite { negative } => 1 - 2 * i8::from(*negative),
             _ => 0,
@@ -40,9 +27,10 @@ impl<'a> Interpreter<'a> {
                 return Ok(Value::Bool(how.holds(a.value, b.value)));
             }
             (Value::Running(_), _) | (_, Value::Running(_)) => {
-                return refuse(super::rows::ONLY_ACCUMULATES);
+                return refuse(super::stop::ONLY_ACCUMULATES);
             }
             _ if rank(&a) != 0 || rank(&b) != 0 => {
+                self.require_finite(&a).and_then(|()| self.require_finite(&b))?;
                 return Ok(Value::Bool(how.holds(rank(&a), rank(&b))));
             }
             _ if (a.is_truth() || b.is_truth()) && how == Comparison::Equal => {
@@ -69,7 +57,17 @@ impl<'a> Interpreter<'a> {
         }
         let test = if how == Comparison::Less { Unary::IsNegative } else { Unary::IsNonPositive };
         let truth = self.graph.unary(test, difference);
-        Ok(self.truth(truth))
+        self.truth(truth)
+    }
+
+    /// Refuses a real number that may stand for the infinite start of a total.
+    pub(super) fn require_finite(&self, value: &Value<'a>) -> Outcome<()> {
+        match *value {
+            Value::Real(id) if self.graph.depends_on(id, &self.infinite_starts) => {
+                refuse(super::stop::ONLY_ACCUMULATES)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The node of `a - b`.
@@ -85,15 +83,35 @@ impl<'a> Interpreter<'a> {
         };
         let (a, b) = (node(a)?, node(b)?);
         let is_zero = self.graph.value(b).is_some_and(|number| number.is(0.0));
-        Ok(if is_zero { a } else { self.graph.binary(Binary::Sub, a, b) })
+        if is_zero && self.graph.value(a).is_none() {
+            self.graph.note_drift(b);
+            return Ok(a);
+        }
+        Ok(self.graph.binary(Binary::Sub, a, b))
     }
 
     /// The truth value that a node holds.
-    pub(super) fn truth(&self, id: Id) -> Value<'a> {
-        match self.graph.value(id).and_then(Number::as_whole) {
+    pub(super) fn truth(&self, id: Id) -> Outcome<Value<'a>> {
+        Ok(match self.graph.value(self.as_in_rust(id)?).and_then(Number::as_whole) {
             Some(known) => Value::Bool(known != 0),
             None => Value::Truth(id),
+        })
+    }
+
+    /// The result of a comparison or of rounding to a whole number, unless it is a constant that
+    /// Rust's `f64` arithmetic puts on the other side of the jump.
+    pub(super) fn as_in_rust(&self, id: Id) -> Outcome<Id> {
+        let Some((number, double)) = self.graph.value(id).zip(self.graph.double(id)) else {
+            return Ok(id);
+        };
+        let is_small = double.abs() < 2f64.powi(f64::MANTISSA_DIGITS as i32);
+        if number.exact().is_none() || !is_small || number.range().contains(double) {
+            return Ok(id);
         }
+        refuse(
+            "this comes out one way for exact decimals and the other way in `f64`; count with an \
+             integer, as in `for k in 0..10 { let t = k as f64 / 10.0; .. }`, or leave a margin",
+        )
     }
 
     /// `value` as a `Bool`, a `Test` or a `Truth`.
@@ -103,7 +121,7 @@ impl<'a> Interpreter<'a> {
                 Ok(Value::Test(self.plan.step(Action::Flag(step))))
             }
             value if value.is_truth() => Ok(value),
-            Value::Running(_) => refuse(super::rows::ONLY_ACCUMULATES),
+            Value::Running(_) => refuse(super::stop::ONLY_ACCUMULATES),
             other => refuse(format!("expected a condition, found {}", other.noun())),
         }
     }

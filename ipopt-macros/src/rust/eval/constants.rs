@@ -2,10 +2,10 @@
 
 use ipopt_interval::Interval;
 use ipopt_interval::program::{Binary, Unary};
+use ipopt_model::{Id, Number};
 
-use super::whole::{Kind, Whole};
+use super::kind::{Kind, Whole};
 use super::{Interpreter, Outcome, Value, refuse};
-use crate::graph::{Id, Number};
 use crate::rust::syntax::is_capital;
 
 /// The names in `std::f64::consts`.
@@ -68,7 +68,7 @@ impl<'a> Interpreter<'a> {
         ty: &str,
         name: &str,
     ) -> Outcome<Option<Value<'a>>> {
-        let whole = |value, kind| Ok(Some(Value::Whole(Whole { value, kind: Some(kind) })));
+        let whole = |value, kind| Ok(Some(Value::Whole(Whole::new(value, Some(kind)))));
         let double = match (Kind::named(ty), name) {
             (_, _) if !is_capital(name) => return Ok(None),
             (Some(kind), "MIN") => return whole(kind.min(), kind),

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use ipopt_model::Number;
 use syn::{BinOp, Block, Expr, ExprStruct, Lit, Local, Pat, RangeLimits, Stmt, UnOp};
 
-use super::branch::Target;
+use super::context::Target;
+use super::kind::{Kind, Whole};
 use super::value::Range;
-use super::whole::{Kind, Whole};
+use super::vector_methods::coordinate;
 use super::{Interpreter, Outcome, Stop, Value, refuse};
-use crate::graph::Number;
+use crate::rust::facts::Fact;
 
 impl<'a> Interpreter<'a> {
     pub(super) fn dispatch(&mut self, expr: &'a Expr) -> Outcome<Value<'a>> {
@@ -25,7 +27,13 @@ impl<'a> Interpreter<'a> {
             Expr::Call(e) => self.call_expr(e),
             Expr::Closure(e) => Ok(self.closure(e)),
             Expr::Index(e) => self.index_expr(e),
-            Expr::Field(e) => self.read(&e.base).and_then(|base| self.field(base, &e.member)),
+            Expr::Field(e) => match (self.read(&e.base)?, coordinate(&e.member)) {
+                (vector @ Value::List(_), Some(k)) => {
+                    self.facts.note(expr, Fact::Coordinate);
+                    self.element(&vector, Value::size(k))
+                }
+                (base, _) => self.field(base, &e.member),
+            },
             Expr::Reference(e) if e.mutability.is_some() => self.borrow(&e.expr),
             Expr::Reference(e) => self.read(&e.expr),
             Expr::Assign(e) => self.assign(e),
@@ -50,7 +58,7 @@ impl<'a> Interpreter<'a> {
             Expr::Continue(e) => self.leave(Target::Round, e.label.as_ref(), None),
             Expr::Macro(e) => self.macro_call(&e.mac),
             Expr::Unsafe(_) => refuse("`unsafe` code cannot be bounded; write it in safe Rust"),
-            Expr::Try(_) => refuse("`?` is not supported; an objective returns a plain `f64`"),
+            Expr::Try(e) => self.eval(&e.expr).and_then(|value| self.propagate(value)),
             _ => refuse("this kind of expression is not supported; write it with plain arithmetic"),
         }
     }
@@ -73,7 +81,7 @@ impl<'a> Interpreter<'a> {
             Lit::Int(lit) if lit.suffix() == "f64" => lit.base10_digits(),
             Lit::Int(lit) => {
                 let (value, kind) = (lit.base10_parse()?, Kind::named(lit.suffix()));
-                return Ok(Value::Whole(Whole { value, kind }));
+                return Ok(Value::Whole(Whole::new(value, kind)));
             }
             _ => return Ok(Value::Unusable("text has no place in an objective's value".into())),
         };
@@ -101,6 +109,7 @@ impl<'a> Interpreter<'a> {
                 }
                 _ => this.read(&link.right).and_then(|right| this.operate(&link.op, value, right)),
             })?;
+            self.note(site, &value);
         }
         Ok(value)
     }

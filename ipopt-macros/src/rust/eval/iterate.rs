@@ -1,7 +1,8 @@
 //! Walking a sequence: unrolled if its length is known, else as a loop over run-time rows.
 
-use super::arithmetic::Operator;
-use super::sequence::Sequence;
+use super::operator::Operator;
+use super::stop::IN_ITERATOR;
+use super::value::Sequence;
 use super::{Interpreter, Outcome, Stop, Value, refuse};
 
 /// What is done with each element. It may be called for a trial, so it keeps its state in bindings.
@@ -9,8 +10,14 @@ pub type Sink<'s, 'a> = &'s mut dyn FnMut(&mut Interpreter<'a>, Value<'a>) -> Ou
 
 impl<'a> Interpreter<'a> {
     pub(super) fn for_each(&mut self, items: &Value<'a>, sink: Sink<'_, 'a>) -> Outcome<()> {
-        let Value::Sequence(sequence) = self.load(items.clone())? else {
-            return self.by_position(items, sink);
+        let sequence = match self.load(items.clone())? {
+            Value::Sequence(sequence) => sequence,
+            Value::Partly(partly) => {
+                let item = self.borrowed_like(items, partly.value.clone());
+                let some = |this: &mut Self| this.for_each(&item, sink).map(|()| Value::unit());
+                return self.branch(partly.holds.clone(), some, |_| Ok(Value::unit())).map(drop);
+            }
+            _ => return self.by_position(items, sink),
         };
         self.nested(|this| match &*sequence {
             Sequence::All(items) => this.for_each(items, sink),
@@ -34,7 +41,7 @@ impl<'a> Interpreter<'a> {
     fn by_position(&mut self, items: &Value<'a>, sink: Sink<'_, 'a>) -> Outcome<()> {
         match self.finite_length(items)? {
             Value::Count(count, _) => self.for_rows(items, count, sink),
-            Value::Integer(_) => refuse(
+            Value::Integer(..) => refuse(
                 "the length of a loop cannot depend on a variable; loop up to the variable's bound \
                  and put the body under `if`",
             ),
@@ -73,17 +80,20 @@ impl<'a> Interpreter<'a> {
         op: Operator,
         whole: bool,
     ) -> Outcome<Value<'a>> {
-        let (start, mut empty) = (Value::whole((op == Operator::Mul).into()), true);
+        let (start, mut is_typed) = (Value::whole((op == Operator::Mul).into()), false);
         let total = self.fold(items, start, |this, total, item| {
-            empty = false;
             let item = this.scalar(item)?;
+            is_typed |= !matches!(item, Value::Neutral(_));
             let item =
                 if item.is_untyped() && !whole { Value::Real(this.real(item)?) } else { item };
-            let turns_real = !whole && total.is_whole() && matches!(item, Value::Real(_));
+            let turns_real = !whole
+                && total.is_whole()
+                && !item.is_whole()
+                && !matches!(item, Value::Neutral(_));
             let total = if turns_real { this.widen(total)? } else { total };
             this.arithmetic(op, total, item)
         })?;
-        if empty && !whole { self.widen(total) } else { Ok(total) }
+        if is_typed || whole { Ok(total) } else { self.real(total).map(Value::Neutral) }
     }
 
     /// The elements, which must be known in number.
@@ -111,13 +121,9 @@ impl<'a> Interpreter<'a> {
         if !is_indexed(&items) || !matches!(self.length(&items)?, Some(Value::Count(..))) {
             return self.collect(&items).map(Value::list);
         }
-        if self.rows.is_none() {
-            // Its domain and its constraints count even if the list is never read.
-            self.without_effects(|this| this.for_each(&items, &mut |_, _| Ok(())))?;
-        } else {
-            self.collect(&items)?;
-        }
-        Ok(Sequence::Collected(items, self.live.iter().copied().zip(self.state()).collect()).into())
+        // Its domain and its constraints count even if the list is never read.
+        self.without_effects(IN_ITERATOR, |this| this.for_each(&items, &mut |_, _| Ok(())))?;
+        Ok(Sequence::Collected(items, self.snapshot()).into())
     }
 
     /// A slice as a list of its own, which can be changed, if its length is known.
@@ -141,7 +147,7 @@ impl<'a> Interpreter<'a> {
             return Ok(Sequence::Map(inner, function.clone()).into());
         }
         let (nodes, constraints) = (self.graph.len(), self.constraints.len());
-        let list = self.without_effects(|this| this.listed(items))?;
+        let list = self.without_effects(IN_ITERATOR, |this| this.listed(items))?;
         if self.graph.partial_since(nodes).next().is_some() || self.constraints.len() > constraints
         {
             return refuse(

@@ -1,19 +1,13 @@
-//! The methods of arrays, iterators and options.
+//! The methods of arrays and iterators.
 
 use std::rc::Rc;
 
-use super::arithmetic::Operator;
-use super::branch::Target;
-use super::compare::Comparison;
-use super::sequence::{Sequence, in_bounds};
-use super::value::{Place, Range};
+use super::context::Target;
+use super::operator::{Comparison, Operator};
+use super::value::{Range, Sequence};
 use super::{Interpreter, Outcome, Value, refuse};
 
 type Found<'a> = Outcome<Option<Value<'a>>>;
-
-/// The methods that change their receiver.
-pub const MUTATING: [&str; 7] =
-    ["iter_mut", "push", "extend", "swap", "fill", "reverse", "copy_from_slice"];
 
 impl<'a> Interpreter<'a> {
     /// A method that makes one sequence from another.
@@ -39,7 +33,15 @@ impl<'a> Interpreter<'a> {
             }
             ("chain", [other]) => Sequence::Chain(items, other.clone()).into(),
             ("zip", [other]) => {
-                Sequence::Zip(self.indexed(items)?, self.indexed(other.clone())?).into()
+                let (items, other) = (self.indexed(items)?, self.indexed(other.clone())?);
+                // Rust takes one more element from the first if the second is the shorter.
+                match (self.length(&items)?, self.length(&other)?) {
+                    (_, None) => {}
+                    (Some(Value::Whole(a)), Some(Value::Whole(b))) if a.value <= b.value => {}
+                    (Some(a), Some(b)) if a.same(&b) => {}
+                    _ => self.pass_over(&items)?,
+                }
+                Sequence::Zip(items, other).into()
             }
             ("enumerate", []) => {
                 let counter = Range { start: Some(Value::size(0)), end: None, inclusive: false };
@@ -71,6 +73,11 @@ impl<'a> Interpreter<'a> {
         count: Option<Value<'a>>,
     ) -> Outcome<Value<'a>> {
         let (length, zero) = (self.length(&items)?, Value::size(0));
+        if name != "take"
+            && !count.as_ref().is_some_and(|it| it.same(&Value::size((name == "step_by").into())))
+        {
+            self.pass_over(&items)?;
+        }
         let Some(count) = count else {
             let length = self.finite_length(&items)?;
             let last = self.offset(length.clone(), -1)?;
@@ -139,8 +146,8 @@ impl<'a> Interpreter<'a> {
                 self.in_range(items, value)?
             }
             ("contains", [value]) if !items.is_untyped() => {
-                self.search(items, true, |this, item| {
-                    this.compare(Comparison::Equal, item, value.clone())
+                self.search(items, Value::Bool(false), |this, item| {
+                    Ok((this.compare(Comparison::Equal, item, value.clone())?, Value::Bool(true)))
                 })?
             }
             ("sum", []) => self.total(items, Operator::Add, whole)?,
@@ -155,7 +162,24 @@ impl<'a> Interpreter<'a> {
                 Value::unit()
             }
             ("any" | "all", [f]) => {
-                self.search(items, name == "any", |this, item| this.call(f, vec![item]))?
+                self.search(items, Value::Bool(name == "all"), |this, item| {
+                    let holds = this.call(f, vec![item])?;
+                    let found = if name == "any" { holds } else { this.not(holds)? };
+                    Ok((found, Value::Bool(name == "any")))
+                })?
+            }
+            ("find", [f]) => self.search(items, Value::Maybe(None), |this, item| {
+                Ok((this.call(f, vec![item.clone()])?, Value::maybe(Some(item))))
+            })?,
+            ("position", [f]) => {
+                let Some(numbered) = self.adapter("enumerate", items, &[])? else {
+                    return Ok(None);
+                };
+                self.search(&numbered, Value::Maybe(None), |this, pair| {
+                    let item = this.field(pair.clone(), &1.into())?;
+                    let position = this.field(pair, &0.into())?;
+                    Ok((this.call(f, vec![item])?, Value::maybe(Some(position))))
+                })?
             }
             ("reduce", [f]) => self.reduce(items, |this, a, b| this.call(f, vec![a, b]))?,
             ("min", []) => self.reduce(items, |this, a, b| this.arithmetic(Operator::Min, a, b))?,
@@ -206,10 +230,7 @@ impl<'a> Interpreter<'a> {
         a: Value<'a>,
         b: Value<'a>,
     ) -> Outcome<Value<'a>> {
-        let Value::Order(keys) = self.call(order, vec![a.clone(), b.clone()])? else {
-            return refuse("compare two numbers here, with `total_cmp`, `partial_cmp` or `cmp`");
-        };
-        let [p, q] = (*keys).clone();
+        let [p, q] = self.keys(order, &a, &b)?;
         if p.same(&self.scalar(a.clone())?) && q.same(&self.scalar(b.clone())?) {
             return self.arithmetic(op, p, q);
         }
@@ -217,21 +238,34 @@ impl<'a> Interpreter<'a> {
         if op == Operator::Min { self.merge(&ordered, a, b) } else { self.merge(&ordered, b, a) }
     }
 
-    /// `any` or `all`, which stop at the first element whose test gives `decisive`.
+    /// The two numbers that the function `order` compares for two elements.
+    pub(super) fn keys(
+        &mut self,
+        order: &Value<'a>,
+        a: &Value<'a>,
+        b: &Value<'a>,
+    ) -> Outcome<[Value<'a>; 2]> {
+        match self.call(order, vec![a.clone(), b.clone()])? {
+            Value::Order(keys) => Ok((*keys).clone()),
+            _ => refuse("compare two numbers here, with `total_cmp`, `partial_cmp` or `cmp`"),
+        }
+    }
+
+    /// Stops at the first element for which `test` gives a true condition, with the value that it
+    /// gives beside that. If there is none, the result is `otherwise`.
     fn search(
         &mut self,
         items: &Value<'a>,
-        decisive: bool,
-        mut test: impl FnMut(&mut Self, Value<'a>) -> Outcome<Value<'a>>,
+        otherwise: Value<'a>,
+        mut test: impl FnMut(&mut Self, Value<'a>) -> Outcome<(Value<'a>, Value<'a>)>,
     ) -> Outcome<Value<'a>> {
         self.frame(Target::Loop, None, |this| {
             this.for_each(items, &mut |this, item| {
-                let holds = test(this, item)?;
-                let found = if decisive { holds } else { this.not(holds)? };
-                let stop = |it: &mut Self| it.leave_with(Target::Loop, None, Value::Bool(decisive));
+                let (found, result) = test(this, item)?;
+                let stop = |it: &mut Self| it.leave_with(Target::Loop, None, result);
                 this.branch(found, stop, |_| Ok(Value::unit())).map(drop)
             })?;
-            Ok(Value::Bool(!decisive))
+            Ok(otherwise)
         })
     }
 
@@ -251,55 +285,5 @@ impl<'a> Interpreter<'a> {
                 self.element(items, index).map(Some)
             }
         }
-    }
-
-    pub(super) fn option_method(
-        &mut self,
-        name: &str,
-        item: Option<Value<'a>>,
-        args: &[Value<'a>],
-    ) -> Found<'a> {
-        Ok(Some(match (name, args, item) {
-            ("unwrap" | "expect" | "unwrap_or", _, Some(item)) => item,
-            ("unwrap" | "expect", _, None) => self.panic("an `Option` is `None`")?,
-            ("unwrap_or", [default], None) | ("map_or", [default, _], None) => default.clone(),
-            ("map_or", [_, f], Some(item)) => self.call(f, vec![item])?,
-            ("map", [f], item) => Value::maybe(item.map(|it| self.call(f, vec![it])).transpose()?),
-            ("is_some" | "is_none", [], item) => Value::Bool(item.is_some() == (name == "is_some")),
-            _ => return Ok(None),
-        }))
-    }
-
-    /// One of [`MUTATING`].
-    pub(super) fn mutate(
-        &mut self,
-        name: &str,
-        place: Place,
-        args: &[Value<'a>],
-    ) -> Outcome<Value<'a>> {
-        let mut items = match (name, args) {
-            ("iter_mut", []) => return Ok(Sequence::All(Value::Mutable(place)).into()),
-            ("push", [item]) => return self.push_to(&place, item.clone()).map(|()| Value::unit()),
-            _ => self.collect(&self.fetch(&place)?)?,
-        };
-        match (name, args) {
-            ("extend", [more]) => items.extend(self.collect(more)?),
-            ("copy_from_slice", [source]) => {
-                let source = self.collect(&self.load(source.clone())?)?;
-                if source.len() != items.len() {
-                    return self.panic("the slices of `copy_from_slice` differ in length");
-                }
-                items = source;
-            }
-            ("fill", [item]) => items.fill(item.clone()),
-            ("reverse", []) => items.reverse(),
-            ("swap", [a, b]) => {
-                let (a, b) = (self.known(a.clone())?, self.known(b.clone())?);
-                let (a, b) = (in_bounds(a, items.len())?, in_bounds(b, items.len())?);
-                items.swap(a, b);
-            }
-            _ => return refuse(format!("`{name}` takes other arguments")),
-        }
-        self.store(&place, Value::list(items)).map(|()| Value::unit())
     }
 }

@@ -2,7 +2,7 @@
 
 use syn::{Block, Expr, ExprForLoop, Label};
 
-use super::branch::Target;
+use super::context::Target;
 use super::{Interpreter, MAX_SIZE, Outcome, Stop, Value, refuse};
 
 /// How often a `while` or `loop` may go round after a variable could have ended it: room for loops

@@ -1,21 +1,29 @@
 //! Macro calls in the body: `subject_to!`, `vec!`, assertions and printing.
 
 use ipopt_interval::program::{Binary, Relation};
+use ipopt_model::constraint_name;
 use quote::quote;
 use syn::parse::ParseStream;
 use syn::{BinOp, Expr, Macro, Pat, Token};
 
-use super::compare::Comparison;
+use super::operator::Comparison;
 use super::stop::reached;
 use super::{Interpreter, Outcome, Stop, Value, refuse};
 use crate::rust::syntax::segment;
+
+/// The macros that have no part in a function's value.
+#[rustfmt::skip]
+pub const IGNORED_MACROS: [&str; 7] = [
+    "print", "println", "eprint", "eprintln", "debug_assert", "debug_assert_eq", "debug_assert_ne",
+];
 
 impl<'a> Interpreter<'a> {
     pub(super) fn macro_call(&mut self, call: &'a Macro) -> Outcome<Value<'a>> {
         let name = segment(&call.path, 0);
         match name.as_str() {
-            "print" | "println" | "eprint" | "eprintln" => return Ok(Value::unit()),
-            "debug_assert" | "debug_assert_eq" | "debug_assert_ne" => return Ok(Value::unit()),
+            name if IGNORED_MACROS.contains(&name) => {
+                return self.ignore_arguments(call).map(|()| Value::unit());
+            }
             "panic" | "unreachable" | "todo" | "unimplemented" => {
                 return self.panic(&format!("the function reaches `{name}!`"));
             }
@@ -30,7 +38,10 @@ impl<'a> Interpreter<'a> {
         let is_repeat = || call.tokens.clone().into_iter().any(|it| it.to_string() == ";");
         let holds = match (name.as_str(), self.arguments(call)?) {
             ("subject_to", all @ [_, ..]) => {
-                return all.iter().try_for_each(|it| self.constrain(it)).map(|()| Value::unit());
+                let constrain = |this: &mut Self| all.iter().try_for_each(|it| this.constrain(it));
+                let stated = self.without_effects(IN_CONSTRAINT, constrain);
+                self.constraint_names.resize(self.constraints.len(), name_of(call));
+                return stated.map(|()| Value::unit());
             }
             ("vec", [item, length]) if is_repeat() => return self.repeat(item, length),
             ("vec", items) => return self.eval_all(items).map(Value::list),
@@ -49,23 +60,19 @@ impl<'a> Interpreter<'a> {
         self.assert(holds, &format!("`{name}!({})` fails", call.tokens)).map(|()| Value::unit())
     }
 
+    fn ignore_arguments(&mut self, call: &'a Macro) -> Outcome<()> {
+        self.arguments(call).unwrap_or_default().iter().try_for_each(|argument| match argument {
+            // This names an argument of the format.
+            Expr::Assign(named) => self.ignore(&named.right),
+            _ => self.ignore(argument),
+        })
+    }
+
     fn arguments(&mut self, call: &'a Macro) -> Outcome<&'a [Expr]> {
         if let Some(known) = self.macro_arguments.get(&std::ptr::from_ref(call)) {
             return Ok(known);
         }
-        let parsed = call.parse_body_with(|input: ParseStream| {
-            if segment(&call.path, 0) == "matches" {
-                return as_match(input).map(|expr| vec![expr]);
-            }
-            let mut all = Vec::new();
-            while !input.is_empty() {
-                all.push(input.parse()?);
-                if !input.is_empty() && input.parse::<Option<Token![;]>>()?.is_none() {
-                    input.parse::<Token![,]>()?;
-                }
-            }
-            Ok(all)
-        });
+        let parsed = macro_arguments(call);
         let parsed = parsed.map_err(|error| match error.to_string().contains("chained") {
             true => syn::Error::new(error.span(), "write `a <= x && x <= b` for two bounds"),
             false => error,
@@ -141,6 +148,7 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         let mut difference = self.difference(a, b)?;
+        self.graph.note_drift(difference);
         if let Some(path) = self.path.node {
             let zero = self.graph.whole(0);
             difference = self.graph.select(path, difference, zero);
@@ -189,6 +197,32 @@ impl<'a> Interpreter<'a> {
     }
 }
 
+/// The text of a call of `subject_to!`, and its line.
+fn name_of(call: &Macro) -> String {
+    let brackets = call.delimiter.span().join();
+    let written =
+        brackets.source_text().and_then(|it| Some(it.get(1..it.len().checked_sub(1)?)?.to_owned()));
+    let line = if proc_macro::is_available() { brackets.unwrap().line() } else { 0 };
+    constraint_name(&written.unwrap_or_else(|| call.tokens.to_string()), line)
+}
+
+/// The expressions between the brackets of a macro call.
+pub fn macro_arguments(call: &Macro) -> syn::Result<Vec<Expr>> {
+    call.parse_body_with(|input: ParseStream| {
+        if segment(&call.path, 0) == "matches" {
+            return as_match(input).map(|expr| vec![expr]);
+        }
+        let mut all = Vec::new();
+        while !input.is_empty() {
+            all.push(input.parse()?);
+            if !input.is_empty() && input.parse::<Option<Token![;]>>()?.is_none() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(all)
+    })
+}
+
 /// The `match` that the arguments of `matches!` stand for.
 fn as_match(input: ParseStream) -> syn::Result<Expr> {
     let (value, _): (Expr, Token![,]) = (input.parse()?, input.parse()?);
@@ -201,6 +235,9 @@ fn as_match(input: ParseStream) -> syn::Result<Expr> {
     input.parse::<Option<Token![,]>>()?;
     syn::parse2(quote!(match (#value) { #pattern #(if #guard)* => true, _ => false }))
 }
+
+const IN_CONSTRAINT: &str = "this constraint changes a variable, which a direct call of the function \
+                             would not; compute its sides with `let` first";
 
 const NOT_A_CONSTRAINT: &str = "a constraint compares two numbers with `<=`, `>=` or `==`; put it \
                                 under `if` to make it conditional";

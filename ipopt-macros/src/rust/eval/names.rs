@@ -1,14 +1,17 @@
 //! What a name means: a local binding, an item of the body, a helper, or run-time data.
 
+use std::iter::repeat;
+
 use quote::ToTokens;
 use syn::{Block, Expr, ExprPath, Ident, Item, Path, Stmt, Type, UseTree};
 
-use super::value::Function;
+use super::context::{Binding, Meaning};
+use super::value::{Function, Scope};
 use super::{Interpreter, Kind, Outcome, Shape, Stop, Value, constants, refuse};
-use crate::rust::syntax::{is_capital, segment, spelled};
+use crate::rust::syntax::{is_capital, is_special_path, segment, spelled};
 
 /// The functions that `call_expr` knows by their paths. A `use` outside the body hides the path.
-const STANDARD_FUNCTIONS: [(&str, &str); 6] = [
+pub const STANDARD_FUNCTIONS: [(&str, &str); 6] = [
     ("array", "from_fn"),
     ("cmp", "max"),
     ("cmp", "min"),
@@ -16,34 +19,6 @@ const STANDARD_FUNCTIONS: [(&str, &str); 6] = [
     ("iter", "zip"),
     ("mem", "swap"),
 ];
-
-/// The names that an expression can see.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Scope {
-    /// The newest binding. Each binding links to the one before it.
-    head: Option<usize>,
-    /// Older bindings than this are hidden, unless they are items: a nested `fn` captures nothing.
-    floor: usize,
-    /// The helper whose text this is, by its position among the answers.
-    home: Option<usize>,
-}
-
-#[derive(Clone)]
-pub struct Binding<'a> {
-    name: String,
-    previous: Option<usize>,
-    meaning: Meaning<'a>,
-    pub value: Value<'a>,
-}
-
-#[derive(Clone)]
-enum Meaning<'a> {
-    /// It has the token that declared it, unless it is nameless.
-    Local(Option<&'a Ident>),
-    Item(&'a Item, Scope),
-    /// A name brought in by `use`.
-    Alias(Path),
-}
 
 impl<'a> Interpreter<'a> {
     /// Adds a local binding, or a nameless one for the interpreter's own use.
@@ -55,6 +30,22 @@ impl<'a> Interpreter<'a> {
             self.live.push(binding);
         }
         binding
+    }
+
+    /// Adds a binding that has no name and is in no scope.
+    pub(super) fn hold(&mut self, value: Value<'a>) -> usize {
+        self.scoped(|this| this.declare(None, value, false))
+    }
+
+    /// Declares a type of the body, or a type parameter.
+    pub(super) fn declare_type(&mut self, name: &Ident, is_parameter: bool) {
+        self.push(type_key(&name.to_string()), Meaning::Type { is_parameter });
+    }
+
+    /// Whether a type of this name is a parameter of the function that is being read.
+    pub(super) fn is_type_parameter(&self, name: &str) -> bool {
+        let meaning = self.find(&type_key(name)).map(|found| &self.bindings[found].meaning);
+        matches!(meaning, Some(Meaning::Type { is_parameter: true }))
     }
 
     fn push(&mut self, name: String, meaning: Meaning<'a>) -> usize {
@@ -99,11 +90,17 @@ impl<'a> Interpreter<'a> {
     /// Declares the items of a block, which are visible all through it.
     pub(super) fn declare_items(&mut self, block: &'a Block) -> Outcome<()> {
         let first = self.bindings.len();
-        for statement in &block.stmts {
+        // Any other item hides one that a glob brings in, so the globs come first.
+        let passes = [true, false].into_iter().flat_map(|it| block.stmts.iter().zip(repeat(it)));
+        for (statement, globs) in passes {
             let Stmt::Item(item) = statement else { continue };
             if let Item::Use(import) = item {
                 let root = Path { leading_colon: import.leading_colon, segments: <_>::default() };
-                self.import(root, &import.tree)?;
+                self.import(root, &import.tree, globs)?;
+            } else if globs {
+                continue;
+            } else if let Some(name) = type_name(item) {
+                self.declare_type(name, false);
             } else if let Some(name) = item_name(item) {
                 self.push(name.to_string(), Meaning::Item(item, self.scope));
             } else if let Item::Mod(module) = item {
@@ -118,19 +115,24 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    fn import(&mut self, mut path: Path, tree: &UseTree) -> Outcome<()> {
+    /// Declares what `tree` brings in by `globs`, or else by name.
+    fn import(&mut self, mut path: Path, tree: &UseTree, globs: bool) -> Outcome<()> {
         let (name, alias) = match tree {
             UseTree::Path(step) => {
                 path.segments.push(step.ident.clone().into());
-                return self.import(path, &step.tree);
+                return self.import(path, &step.tree, globs);
             }
             UseTree::Group(group) => {
-                return group.items.iter().try_for_each(|tree| self.import(path.clone(), tree));
+                return group
+                    .items
+                    .iter()
+                    .try_for_each(|tree| self.import(path.clone(), tree, globs));
             }
+            _ if globs != matches!(tree, UseTree::Glob(_)) => return Ok(()),
             UseTree::Glob(_) if spelled(&path).ends_with("f64::consts") => {
                 for name in constants::NAMES {
                     let ident = Ident::new(name, proc_macro2::Span::call_site());
-                    self.import(path.clone(), &UseTree::Name(syn::UseName { ident }))?;
+                    self.import(path.clone(), &UseTree::Name(syn::UseName { ident }), false)?;
                 }
                 return Ok(());
             }
@@ -150,7 +152,7 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    fn find(&self, name: &str) -> Option<usize> {
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
         self.spelled_as(name, self.scope.head).next()
     }
 
@@ -206,8 +208,15 @@ impl<'a> Interpreter<'a> {
             match self.bindings[found].meaning {
                 Meaning::Local(_) => return Ok(self.bindings[found].value.clone()),
                 Meaning::Item(item, scope) => return self.item(item, scope),
-                Meaning::Alias(_) => {}
+                Meaning::Alias(_) | Meaning::Type { .. } => {}
             }
+        }
+        let first = &written.segments[0].ident;
+        if local.is_none() && self.find(&type_key(&first.to_string())).is_some() {
+            return refuse(format!(
+                "the macro cannot see the items of `{first}`, a type parameter or a type of this \
+                 function; pass the value as an argument, or make it a plain `const`"
+            ));
         }
         let imported = self.imported(written);
         let is_imported = imported.is_some();
@@ -225,7 +234,9 @@ impl<'a> Interpreter<'a> {
         if constants::NAMES.contains(&&*name) && (surely_standard || constants::is_reserved(&name))
         {
             // A helper checks its own names where they are in scope, but not those that it imports.
-            if !surely_standard && (self.scope.home.is_none() || is_imported) {
+            let is_doubtful =
+                !surely_standard || !["", "std", "core"].contains(&&*segment(&path, 3));
+            if is_doubtful && (self.scope.home.is_none() || is_imported) {
                 self.assume(self.rehome(path)?);
             }
             return Ok(self.standard_constant(&name));
@@ -265,6 +276,9 @@ impl<'a> Interpreter<'a> {
         if path.leading_colon.is_some() || ["crate", "$crate", "std", "core"].contains(&&*first) {
             return Ok(path);
         }
+        if is_special_path(&path) {
+            return Ok(Path { leading_colon: Some(<_>::default()), ..path });
+        }
         if first == "super" {
             return refuse("a helper cannot reach through `super`; start the path with `crate`");
         }
@@ -278,6 +292,21 @@ impl<'a> Interpreter<'a> {
         match self.scope.home {
             Some(home) if path.segments[0].ident == "$crate" => format!("{home} {}", spelled(path)),
             _ => spelled(path),
+        }
+    }
+
+    /// Whether a path in the objective's own text names a helper. In a helper's text, what the path
+    /// starts with may be a private import, so only the twin can tell.
+    pub(super) fn is_helper(&self, path: &Path) -> Outcome<bool> {
+        let key = self.key(path);
+        match self.answers.iter().find(|answer| answer.key == key) {
+            _ if self.scope.home.is_some() || self.imported(path).is_some() => Ok(false),
+            Some(answer) => Ok(answer.helper.is_some()),
+            None => {
+                let mut path = path.clone();
+                path.segments.iter_mut().for_each(|segment| segment.arguments = <_>::default());
+                Err(Stop::Ask(key, Box::new(path)))
+            }
         }
     }
 
@@ -356,6 +385,23 @@ impl<'a> Interpreter<'a> {
         })?;
         self.constants.insert(expr, value.clone());
         Ok(value)
+    }
+}
+
+/// The spelling under which a type is bound, apart from the values.
+fn type_key(name: &str) -> String {
+    format!("type {name}")
+}
+
+/// The name of an item that is a type, or that may have items of its own.
+fn type_name(item: &Item) -> Option<&Ident> {
+    match item {
+        Item::Struct(item) => Some(&item.ident),
+        Item::Enum(item) => Some(&item.ident),
+        Item::Union(item) => Some(&item.ident),
+        Item::Type(item) => Some(&item.ident),
+        Item::Trait(item) => Some(&item.ident),
+        _ => None,
     }
 }
 

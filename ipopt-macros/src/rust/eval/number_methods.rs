@@ -1,39 +1,12 @@
 //! The methods of `f64` and of the integer types.
 
 use ipopt_interval::program::{Binary, Unary};
+use ipopt_model::Id;
 
-use super::arithmetic::Operator;
-use super::compare::Comparison;
-use super::whole::{Whole, kind_of};
+use super::kind::Whole;
+use super::operator::{Comparison, Operator};
+use super::value::kind_of;
 use super::{Interpreter, Outcome, Value, refuse};
-use crate::graph::Id;
-
-/// The methods that are one operation of the graph.
-const DIRECT: [(&str, Unary); 23] = [
-    ("abs", Unary::Abs),
-    ("sqrt", Unary::Sqrt),
-    ("cbrt", Unary::Cbrt),
-    ("exp", Unary::Exp),
-    ("exp_m1", Unary::ExpM1),
-    ("ln", Unary::Ln),
-    ("ln_1p", Unary::Ln1p),
-    ("log2", Unary::Log2),
-    ("log10", Unary::Log10),
-    ("sin", Unary::Sin),
-    ("cos", Unary::Cos),
-    ("tan", Unary::Tan),
-    ("asin", Unary::Asin),
-    ("acos", Unary::Acos),
-    ("atan", Unary::Atan),
-    ("sinh", Unary::Sinh),
-    ("cosh", Unary::Cosh),
-    ("tanh", Unary::Tanh),
-    ("asinh", Unary::Asinh),
-    ("acosh", Unary::Acosh),
-    ("atanh", Unary::Atanh),
-    ("floor", Unary::Floor),
-    ("ceil", Unary::Ceil),
-];
 
 impl<'a> Interpreter<'a> {
     /// A method of a number, or `None` if there is none of that name.
@@ -62,11 +35,36 @@ impl<'a> Interpreter<'a> {
                 let product = self.arithmetic(Operator::Mul, x, a.clone())?;
                 self.arithmetic(Operator::Add, product, b.clone())?
             }
+            ("is_finite" | "is_infinite", [], _) if matches!(x, Value::Infinite { .. }) => {
+                Value::Bool(name == "is_infinite")
+            }
+            // The standard library has no `pow` of a real number. That of `num-traits` is the power.
+            ("pow", [n], _) if matches!(x, Value::Real(_)) => {
+                let n =
+                    if n.is_untyped() { self.number(n.clone())? } else { self.real(n.clone())? };
+                let x = self.real(x)?;
+                Value::Real(self.graph.binary(Binary::Pow, x, n))
+            }
+            ("abs", [], _) | ("pow", [_], _) if matches!(x, Value::Neutral(_)) => {
+                let whole = Value::Integer(self.real(x)?, None);
+                let result = self.whole_method(name, whole, &args)?;
+                return result.map(|it| self.real(it).map(Value::Neutral)).transpose();
+            }
+            ("signum" | "rem_euclid" | "div_euclid", ..)
+                if matches!(x, Value::Neutral(_))
+                    && args.iter().all(|it| matches!(it, Value::Neutral(_))) =>
+            {
+                return refuse(
+                    "the macro cannot see whether this is an integer; write its type, as in `sum::<f64>()`",
+                );
+            }
             ("pow" | "saturating_sub" | "abs_diff", ..) => {
                 return self.whole_method(name, x, &args);
             }
             _ if x.is_whole()
-                || x.is_untyped() && name != "powi" && args.iter().any(Value::is_whole) =>
+                || (x.is_untyped() || matches!(x, Value::Neutral(_)))
+                    && name != "powi"
+                    && args.iter().any(Value::is_whole) =>
             {
                 return self.whole_method(name, x, &args);
             }
@@ -77,7 +75,8 @@ impl<'a> Interpreter<'a> {
             _ => {
                 let is_number = |it: &Value| {
                     it.is_untyped()
-                        || matches!(it, Value::Real(_) | Value::Running(_) | Value::Infinite { .. })
+                        || matches!(it, Value::Real(_) | Value::Neutral(_) | Value::Running(_))
+                        || matches!(it, Value::Infinite { .. } | Value::Partly(_))
                 };
                 if !is_number(&x) || !args.iter().all(is_number) {
                     return Ok(None);
@@ -85,90 +84,32 @@ impl<'a> Interpreter<'a> {
                 let x = self.real(x)?;
                 let args =
                     args.into_iter().map(|arg| self.real(arg)).collect::<Outcome<Vec<_>>>()?;
-                return Ok(self.real_method(name, x, &args));
+                if let ("div_euclid" | "rem_euclid", &[y]) = (name, &args[..]) {
+                    self.wraps_as_in_rust(x, y)?;
+                }
+                return Ok(match (name, self.real_method(name, x, &args)) {
+                    ("is_sign_negative" | "is_sign_positive", Some(Value::Real(id))) => {
+                        Some(self.truth(id)?)
+                    }
+                    ("floor" | "ceil" | "round" | "trunc" | "signum", Some(Value::Real(id))) => {
+                        Some(Value::Real(self.as_in_rust(id)?))
+                    }
+                    ("fract", found) => {
+                        let whole = self.graph.truncate(x);
+                        self.as_in_rust(whole).map(|_| found)?
+                    }
+                    (_, found) => found,
+                });
             }
         }))
     }
 
     fn real_method(&mut self, name: &str, x: Id, args: &[Id]) -> Option<Value<'a>> {
-        if let (Some(&(_, op)), []) = (DIRECT.iter().find(|(known, _)| *known == name), args) {
-            return Some(Value::Real(self.graph.unary(op, x)));
+        if let ("sin_cos", []) = (name, args) {
+            let both = [Unary::Sin, Unary::Cos].map(|op| Value::Real(self.graph.unary(op, x)));
+            return Some(Value::tuple(both.to_vec()));
         }
-        let (half, graph) = (self.half(), &mut self.graph);
-        let [one, two] = [1, 2].map(|value| graph.whole(value));
-        Some(Value::Real(match (name, args) {
-            ("powf", &[y]) => graph.binary(Binary::Pow, x, y),
-            ("atan2", &[y]) => graph.binary(Binary::Atan2, x, y),
-            ("recip", []) => graph.binary(Binary::Div, one, x),
-            ("exp2", []) => graph.binary(Binary::Pow, two, x),
-            ("log", &[base]) => {
-                let [top, bottom] = [x, base].map(|it| graph.unary(Unary::Ln, it));
-                graph.binary(Binary::Div, top, bottom)
-            }
-            ("hypot", &[y]) => {
-                let [a, b] = [x, y].map(|it| graph.unary(Unary::Sqr, it));
-                let sum = graph.binary(Binary::Add, a, b);
-                graph.unary(Unary::Sqrt, sum)
-            }
-            ("midpoint", &[y]) => {
-                let sum = graph.binary(Binary::Add, x, y);
-                graph.binary(Binary::Mul, half, sum)
-            }
-            ("to_radians" | "to_degrees", []) => {
-                let (pi, straight) = (graph.pi(), graph.whole(180));
-                let (top, bottom) =
-                    if name == "to_radians" { (pi, straight) } else { (straight, pi) };
-                let factor = graph.binary(Binary::Div, top, bottom);
-                graph.binary(Binary::Mul, x, factor)
-            }
-            ("sin_cos", []) => {
-                let both = [Unary::Sin, Unary::Cos].map(|op| Value::Real(graph.unary(op, x)));
-                return Some(Value::tuple(both.to_vec()));
-            }
-            ("signum", []) => self.with_sign(one, x),
-            ("copysign", &[sign]) => {
-                let size = graph.unary(Unary::Abs, x);
-                self.with_sign(size, sign)
-            }
-            ("trunc", []) => self.truncate(x),
-            ("fract", []) => {
-                let whole = self.truncate(x);
-                self.graph.binary(Binary::Sub, x, whole)
-            }
-            ("round", []) => {
-                let size = graph.unary(Unary::Abs, x);
-                let shifted = graph.binary(Binary::Add, size, half);
-                let rounded = graph.unary(Unary::Floor, shifted);
-                self.with_sign(rounded, x)
-            }
-            ("div_euclid" | "rem_euclid", &[y]) => {
-                let size = graph.unary(Unary::Abs, y);
-                let ratio = graph.binary(Binary::Div, x, size);
-                let times = graph.unary(Unary::Floor, ratio);
-                if name == "div_euclid" {
-                    return Some(Value::Real(self.with_sign(times, y)));
-                }
-                let multiple = graph.binary(Binary::Mul, size, times);
-                graph.binary(Binary::Sub, x, multiple)
-            }
-            ("is_sign_negative", []) => {
-                let negative = graph.unary(Unary::IsNegative, x);
-                return Some(self.truth(negative));
-            }
-            ("is_sign_positive", []) => {
-                let opposite = graph.unary(Unary::Neg, x);
-                let positive = graph.unary(Unary::IsNonPositive, opposite);
-                return Some(self.truth(positive));
-            }
-            _ => return None,
-        }))
-    }
-
-    /// `value` where `sign` is 0 or more, and its negative elsewhere.
-    fn with_sign(&mut self, value: Id, sign: Id) -> Id {
-        let negative = self.graph.unary(Unary::IsNegative, sign);
-        let negated = self.graph.unary(Unary::Neg, value);
-        self.graph.select(negative, negated, value)
+        self.graph.method(name, x, args).map(Value::Real)
     }
 
     fn whole_method(
@@ -191,18 +132,25 @@ impl<'a> Interpreter<'a> {
             ("pow", [n]) => match (x, n) {
                 (Value::Whole(x), Value::Whole(n)) => {
                     let power = u32::try_from(n.value).ok().and_then(|n| x.value.checked_pow(n));
-                    Whole::checked(power, x.kind)?
+                    Whole::checked(power, x.kind, x.shifted)?
                 }
                 (x, n) => match (self.count(&x), self.count(n)) {
                     (Some(a), Some(b)) => Value::Count(self.plan.call("pow", &[a, b]), kind_of(&x)),
                     _ => {
-                        let (x, n) = (self.integer(x)?, self.integer(n.clone())?);
-                        Value::Integer(self.graph.binary(Binary::Pow, x, n))
+                        let (kind, x, n) =
+                            (kind_of(&x), self.integer(x)?, self.integer(n.clone())?);
+                        let power = self.graph.binary(Binary::Pow, x, n);
+                        self.computed_integer(power, kind)
                     }
                 },
             },
             ("saturating_sub", [y]) => match kind_of(&x).or(kind_of(y)) {
-                Some(kind) if !kind.signed => self.excess(x, y.clone())?,
+                Some(kind) if !kind.signed => match self.excess(x, y.clone())? {
+                    Value::Whole(whole) => {
+                        Whole::checked(Some(whole.value), Some(kind), whole.shifted)?
+                    }
+                    other => other,
+                },
                 _ => {
                     return refuse(
                         "`saturating_sub` needs a number that is visibly unsigned; write `(n as usize)`",
@@ -227,8 +175,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn magnitude(&mut self, x: Value<'a>) -> Outcome<Value<'a>> {
-        if let Value::Integer(id) = x {
-            return Ok(Value::Integer(self.graph.unary(Unary::Abs, id)));
+        if let Value::Integer(id, kind) = x {
+            let size = self.graph.unary(Unary::Abs, id);
+            return Ok(self.computed_integer(size, kind));
         }
         let x = self.offset(x, 0)?;
         let negated = self.negate(x.clone())?;
@@ -251,8 +200,10 @@ pub fn advice(name: &str, on_list: bool) -> &'static str {
             "every value here is a real number, and a point where one is undefined does not count, \
              so drop the test"
         }
-        "next" | "nth" | "peekable" | "scan" | "take_while" | "skip_while" | "find"
-        | "position" => "write a `for` loop, or use an index",
+        "next" | "nth" | "peekable" | "scan" | "take_while" | "skip_while" => {
+            "write a `for` loop, or use an index"
+        }
+        "partition_point" | "binary_search_by" => "write `iter().position(..)`",
         "pow2" | "square" | "sqr" | "pow" => "write `powi(n)` or `powf(y)`",
         _ if on_list => "write it as a `for` loop, or with `map` and `fold`",
         _ => {

@@ -4,11 +4,12 @@
 //! another for integers. So arithmetic on two such values is put off until a use tells the type.
 //! The generated code then reads them through a trait that only that kind of number has.
 
+use ipopt_model::{Id, LoopId};
 use syn::Member;
 
-use super::arithmetic::Operator;
+use super::operator::Operator;
+use super::value::Turn;
 use super::{Interpreter, Outcome, Shape, Value, refuse};
-use crate::graph::Id;
 use crate::rust::plan::{Action, Cell, Reading, Step};
 use crate::rust::syntax::is_capital;
 
@@ -19,6 +20,7 @@ impl<'a> Interpreter<'a> {
     /// `value` seen through references, and read if it is outside data of a known scalar type.
     pub(super) fn scalar(&mut self, value: Value<'a>) -> Outcome<Value<'a>> {
         Ok(match self.load(value)? {
+            Value::Picked(picked) => self.look_up_rows(&picked)?,
             Value::Outside(step, Shape::Real) => Value::Real(self.cell(step, Reading::Real)),
             Value::Outside(step, Shape::Named) => Value::Real(self.cell(step, Reading::Named)),
             Value::Outside(step, Shape::Bool) => Value::Test(self.plan.step(Action::Flag(step))),
@@ -31,10 +33,29 @@ impl<'a> Interpreter<'a> {
 
     /// The node that reads `step`.
     pub(super) fn cell(&mut self, step: Step, reading: Reading) -> Id {
-        match (self.plan.place(Cell { step, reading, test: self.path.test }), self.rows) {
-            ((Some(_), column), Some((rows, _))) => self.graph.column(rows, column),
-            ((Some(_), _), None) => unreachable!("no value of a row outlives its loop"),
-            ((None, index), _) => self.graph.parameter(index),
+        match self.plan.place(Cell { step, reading, test: self.path.test }) {
+            (Some(table), column) => self.graph.column(LoopId(table as u32), column),
+            (None, index) => self.graph.parameter(index),
+        }
+    }
+
+    /// Data that is a tuple, a struct or a short array, as one of its parts. Its type shows that, or
+    /// else `like`, a value of the same type. Any other value stays as it is.
+    pub(super) fn spelled_out(&mut self, value: Value<'a>, like: &Value<'a>) -> Outcome<Value<'a>> {
+        let Value::Outside(_, shape) = &value else { return Ok(value) };
+        let mut tuple = |length: usize| {
+            let fields = (0..length).map(|k| self.field(value.clone(), &k.into()));
+            fields.collect::<Outcome<_>>().map(Value::tuple)
+        };
+        match (shape, like) {
+            (Shape::Tuple(shapes), _) => tuple(shapes.len()),
+            (Shape::Unknown, Value::Tuple(parts)) => tuple(parts.len()),
+            (Shape::Unknown, Value::Record(names, _)) => {
+                let fields = names.iter().map(|name| self.field(value.clone(), name));
+                Ok(like.with_parts(fields.collect::<Outcome<_>>()?))
+            }
+            (Shape::List(_, Some(_)), _) => self.collect(&value).map(Value::list),
+            _ => Ok(value),
         }
     }
 
@@ -82,6 +103,9 @@ impl<'a> Interpreter<'a> {
 
     pub(super) fn field(&mut self, base: Value<'a>, member: &Member) -> Outcome<Value<'a>> {
         let base = self.load(base)?;
+        if let Value::Picked(row) = base {
+            return Ok(row.part(Turn::Field(member.clone())));
+        }
         if let Value::Outside(step, shape) = base {
             let shape = match (&shape, member) {
                 (Shape::Tuple(shapes), Member::Unnamed(k)) => shapes.get(k.index as usize).cloned(),

@@ -2,9 +2,7 @@
 
 use syn::{Pat, PatIdent, PatStruct, PatTupleStruct};
 
-use super::arithmetic::Operator;
-use super::compare::Comparison;
-
+use super::operator::{Comparison, Operator};
 use super::{Interpreter, Outcome, Shape, Value, outside, refuse};
 use crate::rust::syntax::{is_capital, segment};
 
@@ -59,25 +57,39 @@ impl<'a> Interpreter<'a> {
         pattern: &'a PatTupleStruct,
         value: Value<'a>,
     ) -> Outcome<Value<'a>> {
-        let (name, value) = (segment(&pattern.path, 0), self.load(value)?);
-        let inner = match (name.as_str(), &value) {
-            ("Some" | "Ok", Value::Maybe(Some(inner))) => (**inner).clone(),
-            ("Err", Value::Maybe(None)) => Value::Unusable("an error has no value here".into()),
-            (_, Value::Maybe(_)) => return Ok(Value::Bool(false)),
-            (name, Value::Outside(..)) if !VARIANTS.contains(&name) => {
-                return self.bind_tuple(&pattern.elems, &value);
+        let (name, loaded) = (segment(&pattern.path, 0), self.load(value.clone())?);
+        let (holds, inner) = match (name.as_str(), loaded.cases()) {
+            ("Some" | "Ok", (holds, Some(Value::Maybe(Some(inner))), _)) => {
+                (holds, self.borrowed_like(&value, (*inner).clone()))
+            }
+            ("Some" | "Ok", (_, None, _)) | ("Err", (_, Some(Value::Maybe(_)), None)) => {
+                return Ok(Value::Bool(false));
+            }
+            ("Err", (holds, _, Some(_))) => {
+                if !pattern
+                    .elems
+                    .iter()
+                    .all(|it| matches!(it, Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_)))
+                {
+                    return refuse("the macro does not tell errors apart; write `Err(_)`");
+                }
+                (self.not(holds)?, Self::error_value())
+            }
+            (name, (_, Some(data @ Value::Outside(..)), _)) if !VARIANTS.contains(&name) => {
+                return self.bind_tuple(&pattern.elems, &data);
             }
             _ => {
                 return refuse("an enum from outside cannot be matched; pass a `bool` or a number");
             }
         };
-        self.bind_tuple(&pattern.elems, &Value::tuple(vec![inner]))
+        let matched = self.bind_tuple(&pattern.elems, &Value::tuple(vec![inner]))?;
+        self.and(&holds, matched)
     }
 
     fn bind_name(&mut self, pattern: &'a PatIdent, value: Value<'a>) -> Outcome<Value<'a>> {
         if pattern.ident == "None" {
             return match self.load(value)? {
-                Value::Maybe(inner) => Ok(Value::Bool(inner.is_none())),
+                option @ (Value::Maybe(_) | Value::Partly(_)) => self.not(option.cases().0),
                 _ => refuse("an `Option` from outside cannot be matched; pass a `bool` beside it"),
             };
         }
@@ -136,7 +148,9 @@ impl<'a> Interpreter<'a> {
     /// A field, borrowed as `base` is.
     fn member(&mut self, base: &Value<'a>, member: &syn::Member) -> Outcome<Value<'a>> {
         match (base, outside::position(&self.load(base.clone())?, member)) {
-            (Value::Mutable(place), Some(position)) => Ok(Value::Mutable(place.part(position))),
+            (Value::Mutable(place), Some(position)) => {
+                Ok(Value::Mutable(self.pointee(place.clone())?.part(position)))
+            }
             _ => self.field(base.clone(), member),
         }
     }
@@ -171,7 +185,8 @@ impl<'a> Interpreter<'a> {
                 Some(rest) if k == rest => {
                     let spare = self.arithmetic(Operator::Sub, length.clone(), fixed.clone())?;
                     let rest = self.view(self.load(value.clone())?, Value::size(k), 1, Some(spare));
-                    self.owned(rest)?
+                    let rest = self.owned(rest)?;
+                    self.borrowed_like(value, rest)
                 }
                 Some(rest) if k > rest => {
                     let back = Value::size(patterns.len() - k);

@@ -7,8 +7,8 @@ use syn::{Expr, ExprAssign, ExprBinary, UnOp};
 use super::value::Place;
 use super::{Interpreter, Outcome, Value, outside, refuse};
 
-const NOT_ASSIGNABLE: &str = "this cannot be changed here; use a `let mut` variable or array that \
-                              no `move` closure has taken";
+const NOT_ASSIGNABLE: &str = "this cannot be changed here; index a `let mut` variable or array \
+                              directly, outside any `move` closure that has taken it";
 
 const PARTLY_USED: &str =
     "an iterator cannot be used in parts; make a new one with `skip` or `take`";
@@ -79,11 +79,45 @@ impl<'a> Interpreter<'a> {
 
     /// `&mut expr`.
     pub(super) fn borrow(&mut self, expr: &'a Expr) -> Outcome<Value<'a>> {
-        let place = self.target(expr)?;
-        if matches!(self.fetch(&place)?, Value::Sequence(_) | Value::Range(_)) {
+        let place = self.place(expr)?;
+        let end = self.follow(place.clone())?;
+        if matches!(self.fetch(&end)?, Value::Sequence(_) | Value::Range(_)) {
             return refuse(PARTLY_USED);
         }
         Ok(Value::Mutable(place))
+    }
+
+    /// Stands for a `&mut` to `value` whose place the interpreter does not track. It can be read,
+    /// and a write through it is refused.
+    pub(super) fn read_only(&mut self, value: Value<'a>) -> Value<'a> {
+        Value::Mutable(Place { binding: self.hold(value), parts: Vec::new() })
+    }
+
+    /// A copy of a `part` of `whole`, which must not be changed if `whole` is a `&mut`.
+    pub(super) fn borrowed_like(&mut self, whole: &Value<'a>, part: Value<'a>) -> Value<'a> {
+        if matches!(whole, Value::Mutable(_)) { self.read_only(part) } else { part }
+    }
+
+    /// Where the references at `place` lead.
+    pub(super) fn pointee(&self, mut place: Place) -> Outcome<Place> {
+        while let Value::Mutable(inner) = self.fetch(&place)? {
+            place = inner;
+        }
+        Ok(place)
+    }
+
+    /// Where `value` goes when it is assigned to `place`. Rust may have reborrowed through a
+    /// reference there, which only another reference can replace.
+    fn destination(&self, place: Place, value: &Value<'a>) -> Outcome<Place> {
+        if matches!(value, Value::Mutable(_)) { Ok(place) } else { self.pointee(place) }
+    }
+
+    /// `mem::swap`.
+    pub(super) fn exchange(&mut self, a: &Place, b: &Place) -> Outcome<()> {
+        let (first, second) = (self.fetch(a)?, self.fetch(b)?);
+        let (a, b) = (self.destination(a.clone(), &second)?, self.destination(b.clone(), &first)?);
+        let (first, second) = (self.fetch(&a)?, self.fetch(&b)?);
+        self.store(&a, second).and_then(|()| self.store(&b, first))
     }
 
     /// Notes that a method has advanced the iterator `expr`, if that has a name.
@@ -123,13 +157,13 @@ impl<'a> Interpreter<'a> {
             Expr::Paren(inner) => this.place(&inner.expr),
             Expr::Group(inner) => this.place(&inner.expr),
             Expr::Unary(inner) if matches!(inner.op, UnOp::Deref(_)) => {
-                // One step follows every level of `**r`. Elsewhere a plain value is only a copy.
                 let holder = this.place(&inner.expr)?;
-                let is_followed = matches!(*inner.expr, Expr::Unary(_));
-                if !is_followed && !matches!(this.fetch(&holder)?, Value::Mutable(_)) {
-                    return refuse(NOT_ASSIGNABLE);
+                match this.fetch(&holder)? {
+                    Value::Mutable(pointee) => Ok(pointee),
+                    // A type may have made one level of `**r`. Elsewhere a plain value is a copy.
+                    _ if matches!(*inner.expr, Expr::Unary(_)) => Ok(holder),
+                    _ => refuse(NOT_ASSIGNABLE),
                 }
-                this.follow(holder)
             }
             Expr::Path(name) => match this.find_local(&name.path)? {
                 Some(binding) => Ok(Place { binding, parts: Vec::new() }),
@@ -173,7 +207,10 @@ impl<'a> Interpreter<'a> {
             Expr::Struct(_) | Expr::Call(_) | Expr::Range(_) => {
                 return refuse("take this value apart with `let`, then assign the parts");
             }
-            _ => return self.place(target).and_then(|place| self.store(&place, value)),
+            _ => {
+                let place = self.place(target).and_then(|it| self.destination(it, &value))?;
+                return self.store(&place, value);
+            }
         };
         parts.iter().enumerate().try_for_each(|(k, part)| {
             let value = match target {
@@ -186,7 +223,7 @@ impl<'a> Interpreter<'a> {
 
     /// `a += b` and its kin.
     pub(super) fn update(&mut self, expr: &'a ExprBinary) -> Outcome<Value<'a>> {
-        let (right, place) = (self.read(&expr.right)?, self.place(&expr.left)?);
+        let (right, place) = (self.read(&expr.right)?, self.target(&expr.left)?);
         let value = self.operate(&expr.op, self.fetch(&place)?, right)?;
         self.store(&place, value).map(|()| Value::unit())
     }

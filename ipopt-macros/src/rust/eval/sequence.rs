@@ -6,38 +6,12 @@ use std::rc::Rc;
 
 use syn::ExprIndex;
 
-use super::arithmetic::Operator;
-use super::compare::Comparison;
-use super::whole::{Whole, kind_of};
+use super::kind::Whole;
+use super::operator::{Comparison, Operator};
+use super::stop::IN_ITERATOR;
+use super::value::{Sequence, kind_of};
 use super::{Interpreter, Kind, Outcome, Shape, Value, refuse};
 use crate::rust::plan::Action;
-
-pub enum Sequence<'a> {
-    /// An iterator over every element.
-    All(Value<'a>),
-    /// Every `stride`th element from `start`.
-    View {
-        items: Value<'a>,
-        start: Value<'a>,
-        stride: i128,
-        length: Option<Value<'a>>,
-    },
-    /// Runs of `size` elements, `stride` apart. The last may be short.
-    Runs {
-        items: Value<'a>,
-        size: usize,
-        stride: usize,
-        length: Value<'a>,
-    },
-    Zip(Value<'a>, Value<'a>),
-    Map(Value<'a>, Value<'a>),
-    /// Collected from run-time data: the iterator, and the mutable bindings as they were then.
-    Collected(Value<'a>, Vec<(usize, Value<'a>)>),
-    // The rest can be walked but not indexed.
-    Filter(Value<'a>, Value<'a>),
-    Flatten(Value<'a>),
-    Chain(Value<'a>, Value<'a>),
-}
 
 impl<'a> From<Sequence<'a>> for Value<'a> {
     fn from(sequence: Sequence<'a>) -> Self {
@@ -57,6 +31,9 @@ pub fn in_bounds(index: i128, length: usize) -> Outcome<usize> {
 impl<'a> Interpreter<'a> {
     pub(super) fn index_expr(&mut self, expr: &'a ExprIndex) -> Outcome<Value<'a>> {
         let (items, index) = (self.read(&expr.expr)?, self.read(&expr.index)?);
+        if let (Value::Outside(matrix, _), Some(position)) = (&items, index.parts()) {
+            return self.matrix_entry(*matrix, position, matches!(index, Value::Tuple(_)));
+        }
         let Value::Range(range) = index else {
             if let Value::Sequence(_) = items {
                 let length = self.finite_length(&items)?;
@@ -80,7 +57,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Checks an index as Rust would. Here `n - 1` can be negative, where Rust has already panicked.
-    fn require_within(&mut self, index: &Value<'a>, length: Value<'a>) -> Outcome<()> {
+    pub(super) fn require_within(&mut self, index: &Value<'a>, length: Value<'a>) -> Outcome<()> {
         self.require(Comparison::AtMost, Value::size(0), index.clone())?;
         self.require(Comparison::Less, index.clone(), length)
     }
@@ -159,6 +136,11 @@ impl<'a> Interpreter<'a> {
     pub(super) fn offset(&mut self, value: Value<'a>, by: i128) -> Outcome<Value<'a>> {
         let value = match self.scalar(value)? {
             Value::Whole(whole) => Value::whole(whole.value),
+            Value::Integer(id, _) => Value::Integer(id, None),
+            value @ Value::Neutral(_) => {
+                let whole = self.narrow(value, Kind { signed: true, bits: 64 })?;
+                return self.offset(whole, by);
+            }
             Value::Real(_) => return refuse("expected an integer, found a real number"),
             other => other,
         };
@@ -177,16 +159,21 @@ impl<'a> Interpreter<'a> {
 
     /// The element at `index`. That of a `&mut` array is a `&mut` too.
     pub(super) fn element(&mut self, items: &Value<'a>, index: Value<'a>) -> Outcome<Value<'a>> {
-        let index = self.scalar(index)?;
+        let index = match self.scalar(index)? {
+            index @ Value::Neutral(_) => self.narrow(index, Kind::USIZE)?,
+            index => index,
+        };
         match (self.load(items.clone())?, &index) {
             (Value::List(list), Value::Whole(whole)) => {
                 let position = in_bounds(whole.value, list.len())?;
                 Ok(match items {
-                    Value::Mutable(place) => Value::Mutable(place.part(position)),
+                    Value::Mutable(place) => {
+                        Value::Mutable(self.pointee(place.clone())?.part(position))
+                    }
                     _ => list[position].clone(),
                 })
             }
-            (Value::Maybe(Some(item)), _) => Ok((*item).clone()),
+            (Value::Maybe(Some(item)), _) => Ok(self.borrowed_like(items, (*item).clone())),
             (Value::Range(range), _) => {
                 let Some(start) = range.start.clone() else { return refuse("this has no start") };
                 let start = self.scalar(start)?;
@@ -198,10 +185,11 @@ impl<'a> Interpreter<'a> {
                     other => other,
                 })
             }
+            (Value::Picked(row), _) => self.element_of_picked(&row, index),
             (Value::Sequence(sequence), _) => {
                 self.nested(|this| this.sequence_element(&sequence, index))
             }
-            (Value::Outside(step, shape), _) if !matches!(index, Value::Integer(_)) => {
+            (Value::Outside(step, shape), _) if !matches!(index, Value::Integer(..)) => {
                 let Some(position) = self.count(&index) else { return self.choose(items, index) };
                 let shape = match shape {
                     Shape::List(element, _) => (*element).clone(),
@@ -217,11 +205,15 @@ impl<'a> Interpreter<'a> {
     /// An element whose position is not known at build time, as a choice among all of them.
     fn choose(&mut self, items: &Value<'a>, index: Value<'a>) -> Outcome<Value<'a>> {
         match &index {
-            Value::Running(_) => return refuse(super::rows::ONLY_ACCUMULATES),
+            Value::Running(_) => return refuse(super::stop::ONLY_ACCUMULATES),
             _ if index.is_whole() || index.is_untyped() => {}
             _ => return refuse(format!("expected an index, found {}", index.noun())),
         }
         let length = self.finite_length(items)?;
+        if let Value::Count(..) = length {
+            self.require_within(&index, length)?;
+            return self.pick(items.clone(), index);
+        }
         let Some(last) = self.size(length.clone())?.checked_sub(1) else {
             return refuse("this array is empty");
         };
@@ -250,7 +242,7 @@ impl<'a> Interpreter<'a> {
                 if *stride == 1 && start.same(&Value::whole(0)) {
                     return self.element(items, index);
                 }
-                self.without_effects(|this| this.element(items, index))
+                self.without_effects(IN_ITERATOR, |this| this.element(items, index))
             }
             Sequence::Runs { items, size, stride, .. } => {
                 let start = self.arithmetic(Operator::Mul, index, Value::size(*stride))?;
@@ -273,36 +265,5 @@ impl<'a> Interpreter<'a> {
             Sequence::Collected(items, state) => self.as_then(state, |it| it.element(items, index)),
             _ => self.sequence_length(sequence).map(|_| Value::unit()),
         }
-    }
-
-    /// Runs `work` with mutable bindings as they were, for a list that is computed on demand.
-    pub(super) fn as_then<T>(
-        &mut self,
-        state: &[(usize, Value<'a>)],
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let mut state = state.to_vec();
-        let mut swap = |this: &mut Self| {
-            for (binding, value) in &mut state {
-                std::mem::swap(&mut this.bindings[*binding].value, value);
-            }
-        };
-        swap(self);
-        let outcome = work(self);
-        swap(self);
-        outcome
-    }
-
-    /// Runs `work`, which is not run as often as Rust would run it, and so must change nothing.
-    pub(super) fn without_effects<T>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<T> {
-        let before = self.state();
-        let outcome = work(self)?;
-        if self.state().iter().zip(&before).all(|(now, before)| now.same(before)) {
-            return Ok(outcome);
-        }
-        refuse("a closure in this iterator changes a variable; write it as a `for` loop")
     }
 }

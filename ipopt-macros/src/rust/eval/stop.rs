@@ -46,3 +46,13 @@ pub fn reached<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
         other => other.map(Some),
     }
 }
+
+// The refusals that several steps share.
+pub const IN_ITERATOR: &str =
+    "a closure in this iterator changes a variable; write it as a `for` loop";
+
+pub const ONLY_GUARDS: &str = "infinity is not a real number; it can be returned, compared, added \
+    to, scaled by a constant, or start a minimum or a maximum, so test for it before this";
+
+/// No user sees this: the function is then read again, with loops that carry any value.
+pub const ONLY_ACCUMULATES: &str = "this loop does more than gather totals";

@@ -3,19 +3,19 @@
 use std::rc::Rc;
 
 use ipopt_interval::program::Binary;
+use ipopt_model::Id;
 use syn::{ExprClosure, Ident, ItemFn, Member};
 
-use super::names::Scope;
-use super::sequence::Sequence;
-use super::whole::{Kind, Whole};
-use crate::graph::Id;
+use super::kind::{Kind, Whole};
 use crate::rust::plan::Step;
 
 #[derive(Clone)]
 pub enum Value<'a> {
     /// A real number.
     Real(Id),
-    /// `f64::INFINITY` or its negative, which serve as a bound and to start a minimum or maximum.
+    /// A number whose value is whole, and whose type may be real or not, as an empty sum's is.
+    Neutral(Id),
+    /// `f64::INFINITY` or its negative.
     Infinite {
         negative: bool,
     },
@@ -24,7 +24,7 @@ pub enum Value<'a> {
     /// A whole number known once the data is.
     Count(Step, Option<Kind>),
     /// A whole number that only the graph knows.
-    Integer(Id),
+    Integer(Id, Option<Kind>),
     /// A truth value known at build time.
     Bool(bool),
     /// A truth value known once the data is.
@@ -33,21 +33,26 @@ pub enum Value<'a> {
     Truth(Id),
     /// A part of an argument or of an outside constant.
     Outside(Step, Shape),
+    /// A part of outside data that a variable chooses.
+    Picked(Rc<Picked<'a>>),
     /// An array, slice or vector. The empty one also stands for `()`.
     List(Rc<Vec<Value<'a>>>),
     Tuple(Rc<Vec<Value<'a>>>),
     /// A struct: the names of its fields, and their values.
     Record(Rc<Vec<&'a Member>>, Rc<Vec<Value<'a>>>),
-    /// An `Option`.
+    /// An `Option`, or a `Result` without its error.
     Maybe(Option<Rc<Value<'a>>>),
+    /// A number that may be infinite, or an `Option` that may be `None`.
+    Partly(Rc<Partly<'a>>),
     /// An `Ordering`: how the first number compares with the second.
     Order(Rc<[Value<'a>; 2]>),
     Range(Rc<Range<'a>>),
     /// An iterator, or a slice of something that is not a list.
     Sequence(Rc<Sequence<'a>>),
     Function(Function<'a>),
-    /// `array::from_fn` of this function, until a type gives its length.
-    Unsized(Rc<Value<'a>>),
+    /// `array::from_fn` of this function, until a type gives its length, and the mutable bindings
+    /// as they were at the call.
+    Unsized(Rc<(Value<'a>, Snapshot<'a>)>),
     /// A `&mut` reference.
     Mutable(Place),
     /// An accumulator inside a loop over run-time rows.
@@ -57,6 +62,9 @@ pub enum Value<'a> {
     /// Something that cannot be expressed, and why. It is an error only if it is read.
     Unusable(Rc<str>),
 }
+
+/// The mutable bindings, each with its value at some time.
+pub type Snapshot<'a> = Vec<(usize, Value<'a>)>;
 
 /// What the signature tells of outside data.
 #[derive(Clone, PartialEq)]
@@ -111,6 +119,74 @@ pub struct Running {
     pub integer: bool,
 }
 
+/// The names that an expression can see.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Scope {
+    /// The newest binding. Each binding links to the one before it.
+    pub head: Option<usize>,
+    /// Older bindings than this are hidden, unless they are items: a nested `fn` captures nothing.
+    pub floor: usize,
+    /// The helper whose text this is, by its position among the answers.
+    pub home: Option<usize>,
+}
+
+/// A part of the row of `items` at `index`.
+#[derive(Clone)]
+pub struct Picked<'a> {
+    pub items: Value<'a>,
+    pub index: Value<'a>,
+    /// The way from the row to the part.
+    pub turns: Vec<Turn<'a>>,
+}
+
+#[derive(Clone)]
+pub enum Turn<'a> {
+    Field(Member),
+    Element(Value<'a>),
+    Length,
+}
+
+pub struct Partly<'a> {
+    pub holds: Value<'a>,
+    /// The value where `holds` is true: a number, or `Some`.
+    pub value: Value<'a>,
+    pub otherwise: Absent,
+}
+
+/// What stands where there is no ordinary value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Absent {
+    Nothing,
+    Infinite { negative: bool },
+}
+
+pub enum Sequence<'a> {
+    /// An iterator over every element.
+    All(Value<'a>),
+    /// Every `stride`th element from `start`.
+    View {
+        items: Value<'a>,
+        start: Value<'a>,
+        stride: i128,
+        length: Option<Value<'a>>,
+    },
+    /// Runs of `size` elements, `stride` apart. The last may be short.
+    Runs {
+        items: Value<'a>,
+        size: usize,
+        stride: usize,
+        length: Value<'a>,
+    },
+    Zip(Value<'a>, Value<'a>),
+    Map(Value<'a>, Value<'a>),
+    /// Collected from run-time data: the iterator, and the mutable bindings as they were then.
+    Collected(Value<'a>, Snapshot<'a>),
+    // The rest can be walked but not indexed.
+    Filter(Value<'a>, Value<'a>),
+    Flatten(Value<'a>),
+    Chain(Value<'a>, Value<'a>),
+}
+
 impl<'a> Value<'a> {
     pub fn list(items: Vec<Self>) -> Self {
         Self::List(Rc::new(items))
@@ -126,12 +202,12 @@ impl<'a> Value<'a> {
 
     /// A literal without a suffix.
     pub fn whole(value: i128) -> Self {
-        Self::Whole(Whole { value, kind: None })
+        Self::Whole(Whole::new(value, None))
     }
 
     /// A `usize`.
     pub fn size(value: usize) -> Self {
-        Self::Whole(Whole { value: value as i128, kind: Some(Kind::USIZE) })
+        Self::Whole(Whole::new(value as i128, Some(Kind::USIZE)))
     }
 
     pub fn maybe(value: Option<Self>) -> Self {
@@ -139,7 +215,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn is_whole(&self) -> bool {
-        matches!(self, Self::Whole(_) | Self::Count(..) | Self::Integer(_))
+        matches!(self, Self::Whole(_) | Self::Count(..) | Self::Integer(..))
     }
 
     pub fn is_truth(&self) -> bool {
@@ -159,6 +235,15 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// A value of the same kind as this list, tuple or struct, with other parts.
+    pub fn with_parts(&self, parts: Vec<Self>) -> Self {
+        match self {
+            Self::Record(names, _) => Self::Record(names.clone(), Rc::new(parts)),
+            Self::Tuple(_) => Self::tuple(parts),
+            _ => Self::list(parts),
+        }
+    }
+
     pub fn parts_mut(&mut self) -> Option<&mut Vec<Self>> {
         match self {
             Self::List(parts) | Self::Tuple(parts) | Self::Record(_, parts) => {
@@ -172,7 +257,7 @@ impl<'a> Value<'a> {
     pub fn same(&self, other: &Self) -> bool {
         use Value::*;
         match (self, other) {
-            (Real(a), Real(b)) | (Integer(a), Integer(b)) | (Truth(a), Truth(b)) => a == b,
+            (Real(a), Real(b)) | (Integer(a, _), Integer(b, _)) | (Truth(a), Truth(b)) => a == b,
             (Count(a, _), Count(b, _)) | (Test(a), Test(b)) | (Outside(a, _), Outside(b, _)) => {
                 a == b
             }
@@ -181,7 +266,13 @@ impl<'a> Value<'a> {
             (List(a), List(b)) | (Tuple(a), Tuple(b)) | (Record(_, a), Record(_, b)) => {
                 Rc::ptr_eq(a, b) || a.len() == b.len() && a.iter().zip(&**b).all(|(a, b)| a.same(b))
             }
-            (Maybe(Some(a)), Maybe(Some(b))) | (Unsized(a), Unsized(b)) => a.same(b),
+            (Maybe(Some(a)), Maybe(Some(b))) => a.same(b),
+            (Neutral(a), Neutral(b)) => a == b,
+            (Partly(a), Partly(b)) => {
+                a.otherwise == b.otherwise && a.holds.same(&b.holds) && a.value.same(&b.value)
+            }
+            (Unsized(a), Unsized(b)) => Rc::ptr_eq(a, b),
+            (Picked(a), Picked(b)) => Rc::ptr_eq(a, b),
             (Range(a), Range(b)) => Rc::ptr_eq(a, b),
             (Sequence(a), Sequence(b)) => Rc::ptr_eq(a, b),
             (Function(a), Function(b)) => a.same(b),
@@ -196,10 +287,12 @@ impl<'a> Value<'a> {
     pub fn noun(&self) -> &'static str {
         match self {
             Self::Real(_) | Self::Running(_) => "a real number",
+            Self::Neutral(_) => "a number",
+            Self::Partly(partly) => partly.otherwise.value().noun(),
             Self::Infinite { .. } => "infinity",
-            Self::Whole(_) | Self::Count(..) | Self::Integer(_) => "an integer",
+            Self::Whole(_) | Self::Count(..) | Self::Integer(..) => "an integer",
             Self::Bool(_) | Self::Test(_) | Self::Truth(_) => "a condition",
-            Self::Outside(..) => "run-time data",
+            Self::Outside(..) | Self::Picked(_) => "run-time data",
             Self::List(items) if items.is_empty() => "`()`",
             Self::List(_) | Self::Unsized(_) => "an array",
             Self::Tuple(_) => "a tuple",
@@ -224,5 +317,21 @@ impl Function<'_> {
             (Self::From(a), Self::From(b)) => a == b,
             _ => false,
         }
+    }
+}
+
+impl Absent {
+    pub fn value<'a>(self) -> Value<'a> {
+        match self {
+            Self::Nothing => Value::Maybe(None),
+            Self::Infinite { negative } => Value::Infinite { negative },
+        }
+    }
+}
+
+pub fn kind_of(value: &Value) -> Option<Kind> {
+    match value {
+        Value::Whole(Whole { kind, .. }) | Value::Count(_, kind) | Value::Integer(_, kind) => *kind,
+        _ => None,
     }
 }

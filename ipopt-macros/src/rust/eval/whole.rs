@@ -1,69 +1,34 @@
 //! Arithmetic on whole numbers, with Rust's meaning.
 
 use ipopt_interval::program::{Binary, Unary};
-use num_rational::BigRational;
+use ipopt_model::{Fraction, Id, Number};
 use syn::Expr;
 
-use super::arithmetic::Operator;
-use super::{Interpreter, MAX_SIZE, Outcome, Value, refuse, too_large};
-use crate::graph::{Id, Number};
-
-/// An integer type.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Kind {
-    pub signed: bool,
-    pub bits: u32,
-}
-
-impl Kind {
-    pub const USIZE: Self = Self { signed: false, bits: 64 };
-
-    /// Whole numbers are held as `i128`, so `u128` is left out.
-    pub fn named(name: &str) -> Option<Self> {
-        let bits = match name.strip_prefix(['i', 'u'])? {
-            _ if name == "u128" => return None,
-            "size" => 64,
-            bits => bits.parse().ok().filter(|bits| [8, 16, 32, 64, 128].contains(bits))?,
-        };
-        Some(Self { signed: name.starts_with('i'), bits })
-    }
-
-    pub fn min(self) -> i128 {
-        if self.signed { i128::MIN >> (128 - self.bits) } else { 0 }
-    }
-
-    pub fn max(self) -> i128 {
-        i128::MAX >> (128 - self.bits - u32::from(!self.signed))
-    }
-
-    /// `value as Self`.
-    pub fn wrap(self, value: i128) -> i128 {
-        let spare = 128 - self.bits;
-        if self.signed { value << spare >> spare } else { value & self.max() }
-    }
-}
-
-/// A whole number, and its type if the text shows it.
-#[derive(Clone, Copy)]
-pub struct Whole {
-    pub value: i128,
-    pub kind: Option<Kind>,
-}
+use super::interpreter::too_large;
+use super::kind::{Kind, Whole};
+use super::operator::Operator;
+use super::value::kind_of;
+use super::{Interpreter, MAX_SIZE, Outcome, Value, refuse};
+use crate::rust::plan::Action;
 
 impl Whole {
-    /// The result of an operation that panics on overflow.
-    pub fn checked<'a>(value: Option<i128>, kind: Option<Kind>) -> Outcome<Value<'a>> {
+    /// The result of an operation that panics on overflow, on operands that were [`shifted`](Self::shifted)
+    /// so far.
+    pub fn checked<'a>(
+        value: Option<i128>,
+        kind: Option<Kind>,
+        shifted: i128,
+    ) -> Outcome<Value<'a>> {
         match value.filter(|&value| kind.is_none_or(|kind| kind.wrap(value) == value)) {
-            Some(value) => Ok(Value::Whole(Self { value, kind })),
+            Some(_) if kind.is_some_and(|kind| shifted > kind.max()) => {
+                refuse("a shift on the way to this number drops bits that its type has no room for")
+            }
+            Some(value) => {
+                let shifted = if kind.is_none() { shifted } else { 0 };
+                Ok(Value::Whole(Self { value, kind, shifted }))
+            }
             None => refuse("this integer arithmetic overflows or divides by zero"),
         }
-    }
-}
-
-pub fn kind_of(value: &Value) -> Option<Kind> {
-    match value {
-        Value::Whole(Whole { kind, .. }) | Value::Count(_, kind) => *kind,
-        _ => None,
     }
 }
 
@@ -76,9 +41,8 @@ impl<'a> Interpreter<'a> {
         b: Value<'a>,
     ) -> Outcome<Value<'a>> {
         let kind = kind_of(&a).or(kind_of(&b));
-        if let (Value::Whole(Whole { value: a, .. }), Value::Whole(Whole { value: b, .. })) =
-            (&a, &b)
-        {
+        if let (Value::Whole(a), Value::Whole(b)) = (&a, &b) {
+            let (shifted, a, b) = (a.shifted.max(b.shifted), &a.value, &b.value);
             let value = match op {
                 Operator::Add => a.checked_add(*b),
                 Operator::Sub => a.checked_sub(*b),
@@ -88,13 +52,15 @@ impl<'a> Interpreter<'a> {
                 Operator::Min => Some(*a.min(b)),
                 Operator::Max => Some(*a.max(b)),
             };
-            return Whole::checked(value, kind);
+            return Whole::checked(value, kind, shifted);
         }
         if let (Some(a), Some(b)) = (self.count(&a), self.count(&b)) {
             return Ok(Value::Count(self.plan.call(op.name(), &[a, b]), kind));
         }
+        let is_huge = |it: &Value| matches!(it, Value::Whole(it) if it.value >= 1 << 62);
+        let is_huge = is_huge(&a) || is_huge(&b);
         let (a, b) = (self.integer(a)?, self.integer(b)?);
-        Ok(Value::Integer(match op {
+        let id = match op {
             Operator::Div => self.quotient(a, b),
             Operator::Rem => {
                 let quotient = self.quotient(a, b);
@@ -102,7 +68,30 @@ impl<'a> Interpreter<'a> {
                 self.graph.binary(Binary::Sub, a, multiple)
             }
             _ => self.real_arithmetic(op, a, b),
-        }))
+        };
+        self.huge_integers.extend((is_huge && kind.is_some_and(|it| !it.signed)).then_some(id));
+        Ok(self.computed_integer(id, kind))
+    }
+
+    /// Notes a difference of unsigned data that may be negative. Rust panics or wraps there, and may
+    /// then loop for ever, so the solver must not call the function.
+    pub(super) fn note_underflow(&mut self, difference: &Value<'a>) {
+        if let Value::Count(step, Some(Kind { signed: false, .. })) = *difference {
+            let zero = self.plan.step(Action::Known(0));
+            let negative = Value::Test(self.plan.call("less", &[step, zero]));
+            let test = self.narrowed_test(&negative);
+            self.plan.underflows.extend(test);
+        }
+    }
+
+    /// A result that may overflow in Rust. Where nothing gives its type, that is `i32`.
+    pub(super) fn computed_integer(&mut self, id: Id, kind: Option<Kind>) -> Value<'a> {
+        let assumed = kind.unwrap_or(Kind::I32);
+        // Two results of different types may be one node, which must then fit both.
+        let known = self.integers.entry(id).or_insert(assumed);
+        *known =
+            Kind { signed: known.signed && assumed.signed, bits: known.bits.min(assumed.bits) };
+        Value::Integer(id, kind)
     }
 
     /// The node of a value that rustc knows to be whole.
@@ -139,11 +128,11 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn half(&mut self) -> Id {
-        self.graph.number(Number::fraction(BigRational::new(1.into(), 2.into())))
+        self.graph.number(Number::half())
     }
 
     pub(super) fn whole_node(&mut self, value: i128) -> Id {
-        self.graph.number(Number::fraction(BigRational::from_integer(value.into())))
+        self.graph.number(Number::fraction(Fraction::whole(value)))
     }
 
     /// The value of a whole number that must be known at build time.
@@ -153,7 +142,7 @@ impl<'a> Interpreter<'a> {
             Value::Count(step, _) | Value::Outside(step, _) => {
                 refuse(format!("this must be known at build time, but {}", self.blame(step)))
             }
-            Value::Integer(_) | Value::Running(_) => {
+            Value::Integer(..) | Value::Running(_) => {
                 refuse("this must be known at build time, but it depends on a variable or on data")
             }
             other => refuse(format!("expected an integer, found {}", other.noun())),

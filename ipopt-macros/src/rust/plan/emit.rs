@@ -10,22 +10,14 @@ use super::route::Route;
 use super::{Action, Cell, Plan, Reading, Step};
 
 impl Plan {
-    /// An expression of type `Result<Data, Error>`. `core` is the path of `ipopt_core`.
+    /// An expression of type `Result<Data, Error>`. `core` is the path of `ipopt_core`. It sets
+    /// the `Cell<bool>` called `__underflows` if the function must not be called with this data.
     pub fn emit(&self, core: &TokenStream) -> TokenStream {
         let live = self.live();
-        let outer = self.body(&live, None, &self.parameters);
-        let tables = self.tables.iter().enumerate().map(|(k, table)| {
-            let (rows, body) = (name(table.rows), self.body(&live, Some(k), &table.columns));
-            let source = self.source(table.rows).unwrap_or_default();
-            quote!(__tables.push(__data::table(#rows, #source, |__row, __cells| { #body })?);)
-        });
+        let (count, body) = (self.tables.len(), self.body(&live, None, &self.parameters));
         quote! {{
             use #core::__private::data as __data;
-            __data::bind(|__cells, __tables| {
-                #outer
-                #(#tables)*
-                __data::DONE
-            })
+            __data::bind(#count, |__cells, __tables| { #body })
         }}
     }
 
@@ -36,6 +28,7 @@ impl Plan {
         let needed = cells
             .flat_map(|cell| cell.test.into_iter().chain([self.route(cell).0.base]))
             .chain(self.tables.iter().map(|table| table.rows))
+            .chain(self.needs.values().chain(&self.underflows).copied())
             .chain(self.failures.keys().copied());
         needed.for_each(|step| live[step.0] = true);
         for (k, (action, _)) in self.steps.iter().enumerate().rev() {
@@ -57,9 +50,18 @@ impl Plan {
             let row = if table.is_some() { quote!(__data::known(__row)) } else { no_row() };
             quote!(__data::forbid(#test, #source, #row, #message)?;)
         });
-        let cells = self.cells(cells);
-        let end = table.map(|_| quote!(__data::DONE));
-        quote!(#(#steps)* #(#failures)* #cells #end)
+        let underflows = self.underflows.iter().filter(|&&test| self.table_of(test) == table);
+        let (underflows, cells) = (underflows.map(|&test| name(test)), self.cells(cells));
+        let cells = quote!(#(__data::raise_if(#underflows, &__underflows);)* #cells);
+        let inner = self.tables.iter().enumerate().filter(|(_, inner)| inner.outer == table);
+        let inner = inner.map(|(k, inner)| {
+            let (rows, body) = (name(inner.rows), self.body(live, Some(k), &inner.columns));
+            let (source, is_nested) = (self.source(inner.rows).unwrap_or_default(), table.is_some());
+            quote! {
+                __data::table(__tables, #k, #is_nested, #rows, #source, |__row, __cells, __tables| { #body })?;
+            }
+        });
+        quote!(#(#steps)* #(#failures)* #cells #(#inner)* __data::DONE)
     }
 
     /// The `let` of a step. `index` replaces that of an element.
@@ -74,18 +76,40 @@ impl Plan {
                 quote!(#base.map(|__value| &__value.#member))
             }
             Action::Slice(base) => {
-                let base = name(*base);
-                quote!(#base.map(|__value| &__value[..]))
+                let (span, base) = (self.root_span(*base), name(*base));
+                let indexed = quote_spanned!(span=> __value.as_something_that_usize_indexes());
+                quote!(#base.map(|__value| {
+                    use __data::{AsItself as _, AsSlice as _, Indexed as _};
+                    (&__data::Items(#indexed)).items()
+                }))
             }
             Action::Length(base) => {
                 let base = name(*base);
-                quote!(__data::length(#base))
+                quote!(__data::length(#base.map(|__value| __value.len())))
+            }
+            Action::Extent { matrix, is_rows } => {
+                let method = if *is_rows { quote!(nrows) } else { quote!(ncols) };
+                let matrix = name(*matrix);
+                quote!(__data::length(#matrix.map(|__value| __value.#method())))
+            }
+            Action::Entry { matrix, position, by_tuple } => {
+                let source = self.source(*matrix).unwrap_or_default();
+                let (matrix, [row, column]) = (name(*matrix), position.map(name));
+                let index = if *by_tuple { quote!((__i, __j)) } else { quote!([__i, __j]) };
+                quote!(#matrix.and_then(|__value| {
+                    let __i = __data::position(#row, __value.nrows(), #source)?;
+                    let __j = __data::position(#column, __value.ncols(), #source)?;
+                    __data::root(&__value[#index])
+                }))
             }
             Action::Element(base, own) => {
                 let source = self.source(*base).unwrap_or_default();
                 let (base, index) =
                     (name(*base), index.unwrap_or_else(|| name(*own).into_token_stream()));
-                quote!(__data::element(#base, #index, #source))
+                quote!(__data::element(#base, #index, #source, |__value| {
+                    use __data::Unmeasured as _;
+                    __data::Length::limit(__value.len())
+                }))
             }
             Action::Whole(base) => self.at_root(*base, "whole", &TokenStream::new()),
             Action::Flag(base) => {
@@ -156,6 +180,10 @@ impl Plan {
         let (source, row) =
             (self.source(cell.step).unwrap_or_default(), row.unwrap_or_else(no_row));
         let value = self.at_root(cell.step, function, &quote!(, #source, #row));
+        let value = match route.need.map(name) {
+            Some(need) => quote!(__data::needed_if(#need, #value)),
+            None => value,
+        };
         match cell.test.map(name) {
             Some(test) => quote!(#(#statements)* __data::only_if(#test, #source, || #value)),
             None => quote!(#(#statements)* #value),

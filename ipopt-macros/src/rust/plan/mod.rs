@@ -7,7 +7,7 @@
 mod emit;
 mod route;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use proc_macro2::TokenStream;
 use syn::Member;
@@ -22,10 +22,21 @@ pub enum Action {
     /// An argument or an outside constant, by its position among the roots.
     Root(usize),
     Field(Step, Member),
-    /// An array, slice or vector seen as a slice.
+    /// An array, slice or vector seen as a slice, or anything else that `usize` indexes as itself.
     Slice(Step),
     Length(Step),
     Element(Step, Step),
+    /// How many rows or columns a matrix has.
+    Extent {
+        matrix: Step,
+        is_rows: bool,
+    },
+    /// The element in a row and a column, which are given as a tuple or as an array.
+    Entry {
+        matrix: Step,
+        position: [Step; 2],
+        by_tuple: bool,
+    },
     /// An integer or a `bool` of any type, widened.
     Whole(Step),
     /// A `bool` and nothing else, since `!` on an integer means something else.
@@ -60,12 +71,14 @@ pub struct Cell {
 #[derive(Clone)]
 struct Table {
     rows: Step,
+    /// The table in each row of which this one is filled.
+    outer: Option<usize>,
     columns: Vec<Cell>,
 }
 
 #[derive(Clone, Default)]
 pub struct Plan {
-    /// The action of each step, and the table whose row it depends on.
+    /// The action of each step, and the innermost table whose row it depends on.
     steps: Vec<(Action, Option<usize>)>,
     known: HashMap<Action, Step>,
     roots: Vec<(String, TokenStream)>,
@@ -73,6 +86,12 @@ pub struct Plan {
     parameters: Vec<Cell>,
     tables: Vec<Table>,
     positions: HashMap<Cell, usize>,
+    /// For each cell that is not always needed, when it is. Elsewhere its data may be missing.
+    needs: HashMap<Cell, Step>,
+    /// When the cells that are placed now are needed, if not always.
+    pub needed_if: Option<Step>,
+    /// Truth values that tell whether Rust's own arithmetic on the data goes below 0.
+    pub underflows: BTreeSet<Step>,
     /// Truth values that must be false, each with what to say if it is not.
     failures: BTreeMap<Step, String>,
 }
@@ -88,7 +107,7 @@ impl Plan {
         }
         let table = match action {
             Action::Row(table) => Some(table),
-            _ => action.inputs().into_iter().find_map(|input| self.table_of(input)),
+            _ => action.inputs().into_iter().filter_map(|input| self.table_of(input)).max(),
         };
         let step = Step(self.steps.len());
         self.steps.push((action.clone(), table));
@@ -98,6 +117,11 @@ impl Plan {
 
     pub fn call(&mut self, name: &'static str, inputs: &[Step]) -> Step {
         self.step(Action::Call(name, inputs.to_vec()))
+    }
+
+    /// The truth value `a || b`.
+    pub fn either(&mut self, a: Step, b: Step) -> Step {
+        if a == b { a } else { self.call("choose", &[a, a, b]) }
     }
 
     /// The value of the Rust expression `tokens`, told from others by `key` and called `name` in
@@ -129,15 +153,21 @@ impl Plan {
         None
     }
 
-    /// Adds a table with as many rows as `rows` says.
-    pub fn table(&mut self, rows: Step) -> usize {
-        self.tables.push(Table { rows, columns: Vec::new() });
+    /// Adds a table with as many rows as `rows` says, in each row of `outer`.
+    pub fn table(&mut self, rows: Step, outer: Option<usize>) -> usize {
+        self.tables.push(Table { rows, outer, columns: Vec::new() });
         self.tables.len() - 1
     }
 
     /// The table that holds `cell`, or none for a parameter, and its position there.
     pub fn place(&mut self, cell: Cell) -> (Option<usize>, usize) {
-        let table = self.table_of(cell.step).or(cell.test.and_then(|test| self.table_of(test)));
+        let table = self.table_of(cell.step).max(cell.test.and_then(|test| self.table_of(test)));
+        let need = self.needed_if.filter(|&it| Some(it) != cell.test && self.table_of(it) <= table);
+        let need = match (need, self.needs.remove(&cell)) {
+            (Some(need), Some(earlier)) => Some(self.either(earlier, need)),
+            (need, _) => need.filter(|_| !self.positions.contains_key(&cell)),
+        };
+        self.needs.extend(need.map(|need| (cell, need)));
         let cells = match table {
             Some(table) => &mut self.tables[table].columns,
             None => &mut self.parameters,
@@ -166,9 +196,11 @@ impl Action {
             Self::Field(a, _)
             | Self::Slice(a)
             | Self::Length(a)
+            | Self::Extent { matrix: a, .. }
             | Self::Whole(a)
             | Self::Flag(a) => vec![*a],
             Self::Element(a, b) => vec![*a, *b],
+            Self::Entry { matrix, position: [row, column], .. } => vec![*matrix, *row, *column],
             Self::Call(_, inputs) => inputs.clone(),
         }
     }

@@ -13,6 +13,8 @@ pub struct Route {
     pub turns: Vec<Turn>,
     reading: Reading,
     test: Option<Step>,
+    /// When the cell is needed, if not always.
+    pub need: Option<Step>,
 }
 
 /// An [`Action`] without its inputs.
@@ -27,8 +29,8 @@ pub enum Turn {
 impl Plan {
     /// The route of a cell, and the indices along it from the base on.
     pub(super) fn route(&self, cell: &Cell) -> (Route, Vec<i128>) {
-        let mut route =
-            Route { base: cell.step, turns: Vec::new(), reading: cell.reading, test: cell.test };
+        let (&Cell { step: base, reading, test }, need) = (cell, self.needs.get(cell).copied());
+        let mut route = Route { base, turns: Vec::new(), reading, test, need };
         let mut indices = Vec::new();
         for step in self.chain(cell.step) {
             route.base = step;

@@ -1,9 +1,9 @@
-//! The search along a projected ray, eight steps to a sweep.
+//! A line search along a ray that is projected onto the bounds. Each sweep tries eight steps.
 
 use ipopt_interval::lanes::LANES;
 
-use crate::improve::local::dense::refill;
 use crate::improve::local::oracle::Oracle;
+use crate::linalg::refill;
 
 /// The first steps tried. 3 is exact for a Newton step on a quartic.
 const FIRST_STEPS: [f64; LANES] = [1.0 / 256.0, 1.0 / 64.0, 1.0 / 16.0, 0.25, 0.5, 1.0, 1.75, 3.0];
@@ -18,12 +18,12 @@ const POOR_STEP: f64 = 0.2;
 const MOST_SWEEPS: usize = 12;
 
 #[derive(Default)]
-pub struct Line {
+pub struct LineSearch {
     /// Steps and their values, in order of step.
     samples: Vec<(f64, f64)>,
 }
 
-impl Line {
+impl LineSearch {
     /// Moves `x` to the best point found along `direction`, and returns its value. `value` and
     /// `slope` are those at `x`.
     pub fn search(
@@ -46,9 +46,11 @@ impl Line {
         for _ in 0..MOST_SWEEPS {
             let before = self.samples[best].1;
             oracle.sample(|i| steps.map(|step| x[i] + step * direction[i]));
-            self.samples.extend((0..LANES).map(|lane| (steps[lane], oracle.value(lane))));
-            self.samples.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            self.samples.dedup_by_key(|sample| sample.0);
+            for (lane, step) in steps.into_iter().enumerate() {
+                if let Err(place) = self.samples.binary_search_by(|old| old.0.total_cmp(&step)) {
+                    self.samples.insert(place, (step, oracle.value(lane)));
+                }
+            }
             best = (0..self.samples.len())
                 .fold(0, |best, k| if self.samples[k].1 < self.samples[best].1 { k } else { best });
             let (step, least) = self.samples[best];
@@ -65,10 +67,8 @@ impl Line {
             } else {
                 // Next to undefined points the chords say nothing, so one closer look must do.
                 let at_edge = self.samples[best + 1].1.is_infinite();
-                let closer = corners
-                    .map_or(step < POOR_STEP && step != steps[LANES - 2], |corners: [f64; 2]| {
-                        corners.contains(&step)
-                    });
+                let is_poor = step < POOR_STEP && step != steps[LANES - 2];
+                let closer = corners.map_or(is_poor, |corners: [f64; 2]| corners.contains(&step));
                 if !closer || before - least <= negligible || at_edge && corners.is_some() {
                     break;
                 }
@@ -83,9 +83,7 @@ impl Line {
         }
         let (step, least) = self.samples[best];
         if best > 0 {
-            x.iter_mut()
-                .enumerate()
-                .for_each(|(i, x)| *x = oracle.clamp(i, *x + step * direction[i]));
+            (0..x.len()).for_each(|i| x[i] = oracle.clamp(i, x[i] + step * direction[i]));
         }
         least
     }
@@ -94,9 +92,8 @@ impl Line {
     fn corner(&self, k: usize) -> f64 {
         let ((left, at_left), (right, at_right)) = (self.samples[k], self.samples[k + 1]);
         let chord = |k: usize| {
-            self.samples
-                .get(k..k.saturating_add(2))
-                .map_or(f64::NAN, |s| (s[1].1 - s[0].1) / (s[1].0 - s[0].0))
+            let pair = self.samples.get(k..k.saturating_add(2));
+            pair.map_or(f64::NAN, |s| (s[1].1 - s[0].1) / (s[1].0 - s[0].0))
         };
         let (falling, rising) = (chord(k.wrapping_sub(1)), chord(k + 1));
         let corner = left + (at_right - at_left - rising * (right - left)) / (falling - rising);

@@ -1,28 +1,28 @@
-//! Minimizing within bounds: projected Newton steps, or quasi-Newton ones with many variables.
+//! Minimizing within bounds: projected Newton steps (Bertsekas 1982), or L-BFGS in many variables.
 
+mod lbfgs;
 mod line;
-mod memory;
 mod newton;
-mod slopes;
+mod step;
 
-use super::dense::{dot, reset};
 use super::oracle::Oracle;
-use line::Line;
-use memory::Memory;
+use crate::linalg::dot;
+use lbfgs::Lbfgs;
+use line::LineSearch;
 use newton::Newton;
-use slopes::Slopes;
+use step::Step;
 
-/// The most variables for Newton steps: fewer iterations against a sweep for every eight columns
-/// and a cubic factorization.
+/// The most variables for Newton steps. They need fewer iterations than L-BFGS, but each costs a
+/// sweep for every eight variables and a cubic factorization.
 const MOST_FOR_NEWTON: usize = 56;
 
-/// The most iterations. A descent that is not one of a series gets more for each variable.
+/// The most iterations. Outside the augmented Lagrangian method, a descent gets more for each variable.
 const ITERATIONS: usize = 150;
 const ITERATIONS_PER_VARIABLE: usize = 8;
 const MOST_EXTRA_ITERATIONS: usize = 2000;
 
-/// A descent is abandoned when the value to beat is this many times its progress away: fewer wasted
-/// steps against leaving a long curved valley too early.
+/// A descent is abandoned when the value to beat is this many times its progress away. A lower
+/// value wastes fewer steps, and may leave a long curved valley too early.
 const HOPELESS: f64 = 1e3;
 
 /// How many poor iterations in a row end a descent.
@@ -30,11 +30,10 @@ const PATIENCE: u32 = 3;
 
 #[derive(Default)]
 pub struct Descent {
-    slopes: Slopes,
-    direction: Vec<f64>,
+    step: Step,
     newton: Newton,
-    memory: Memory,
-    line: Line,
+    lbfgs: Lbfgs,
+    line: LineSearch,
 }
 
 impl Descent {
@@ -43,34 +42,30 @@ impl Descent {
     pub fn run(&mut self, oracle: &mut Oracle, x: &mut [f64], to_beat: f64) {
         let free = (0..x.len()).filter(|&i| oracle.is_free(i)).count();
         let exact = free <= MOST_FOR_NEWTON && !oracle.penalty.is_on();
-        self.memory.forget();
+        let Self { step, newton, lbfgs, line } = self;
+        lbfgs.forget();
+        let extra = MOST_EXTRA_ITERATIONS.min(ITERATIONS_PER_VARIABLE * free);
         let mut poor = 0;
-        let extra = if oracle.penalty.is_on() {
-            0
-        } else {
-            MOST_EXTRA_ITERATIONS.min(ITERATIONS_PER_VARIABLE * free)
-        };
-        for _ in 0..ITERATIONS + extra {
-            let Self { slopes, direction, newton, memory, line } = self;
+        for _ in 0..ITERATIONS + if oracle.penalty.is_on() { 0 } else { extra } {
             let mut value = oracle.visit(x);
-            slopes.find(oracle, x);
-            if slopes.moving.is_empty() || oracle.out_of_time() {
+            step.begin(oracle, x);
+            if step.moving.is_empty() || oracle.out_of_time() {
                 break;
             }
-            reset(direction, x.len(), 0.0);
-            let convex = exact && newton.direction(oracle, x, slopes, direction);
+            let convex = exact && newton.direction(oracle, x, step);
             if !exact {
-                memory.direction(oracle, x, slopes, direction);
+                lbfgs.direction(oracle, x, step);
             }
-            let (slope, negligible) = (dot(&slopes.gradient, direction), oracle.negligible(value));
+            let slope = dot(&step.gradient, &step.direction);
+            let negligible = oracle.negligible(value);
             if convex && value + HOPELESS * slope > to_beat {
                 break;
             }
             let before = value;
-            value = line.search(oracle, x, direction, value, slope);
+            value = line.search(oracle, x, &step.direction, value, slope);
             if exact && !convex && before - value <= negligible {
-                newton.escape(oracle, x, &slopes.moving, direction);
-                value = line.search(oracle, x, direction, value, 0.0);
+                newton.escape(oracle, x, step);
+                value = line.search(oracle, x, &step.direction, value, 0.0);
             }
             let gain = before - value;
             // Quasi-Newton steps converge linearly, so much more than the last gain may remain.

@@ -6,14 +6,16 @@
 
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{LANES, Lanes};
-use ipopt_interval::program::{Binary, Op, Tape, Unary};
+use ipopt_interval::program::{Binary, Node, Op, Tape, Unary};
 
 use super::qp::Demand;
-use super::rows::Rows;
-use crate::improve::local::dense::largest;
-use crate::improve::local::oracle::{Oracle, middle};
+use crate::improve::local::lanes::{middle, points};
+use crate::improve::local::oracle::Oracle;
+use crate::linalg::SparseRows;
+use crate::linalg::largest;
 use crate::terms::read_by;
 
+#[derive(Default)]
 pub struct Kink {
     slot: usize,
     /// `u` is the first node, less the second if there is one.
@@ -39,28 +41,16 @@ pub fn find(tape: &Tape) -> Vec<Kink> {
         Op::Binary(Binary::Min) => Some(-0.5),
         _ => None,
     };
-    let mut kinks = Vec::new();
     if tape.nodes().iter().all(|node| factor(node.op).is_none()) {
-        return kinks;
+        return Vec::new();
     }
     let read = read_by(tape, [tape.objective()]);
-    for (slot, node) in tape.nodes().iter().enumerate().rev() {
-        if read[slot] {
-            let operands = (node.args[0] as usize, node.operands().get(1).map(|&b| b as usize));
-            let kink = |factor| Kink {
-                slot,
-                operands,
-                factor,
-                value: 0.0,
-                weight: 0.0,
-                side: 0,
-                norm: 1.0,
-                balance: None,
-            };
-            kinks.extend(factor(node.op).map(kink));
-        }
-    }
-    kinks
+    let kink = |(slot, node): (usize, &Node)| {
+        let factor = factor(node.op).filter(|_| read[slot])?;
+        let operands = (node.args[0] as usize, node.operands().get(1).map(|&b| b as usize));
+        Some(Kink { slot, operands, factor, norm: 1.0, ..Kink::default() })
+    };
+    tape.nodes().iter().enumerate().rev().filter_map(kink).collect()
 }
 
 /// Appends a row for each kink. The objective's gradient was just taken, in `lane`.
@@ -70,7 +60,7 @@ pub fn linearize(
     lane: usize,
     free: &[usize],
     scale: &[f64],
-    rows: &mut Rows,
+    rows: &mut SparseRows,
 ) {
     for kink in kinks.iter_mut() {
         let (a, b) = kink.operands;
@@ -81,16 +71,11 @@ pub fn linearize(
     for chunk in kinks.chunks_mut(LANES) {
         oracle.seeds.clear();
         for (lane, kink) in chunk.iter().enumerate().filter(|(_, kink)| kink.weight > 0.0) {
-            kink.seed(
-                std::array::from_fn(|other| f64::from(u8::from(other == lane))),
-                &mut oracle.seeds,
-            );
+            let unit = std::array::from_fn(|other| f64::from(other == lane));
+            kink.seed(unit, &mut oracle.seeds);
         }
-        let slopes = if oracle.seeds.is_empty() || oracle.out_of_time() {
-            &[]
-        } else {
-            oracle.differentiate()
-        };
+        let skip = oracle.seeds.is_empty() || oracle.out_of_time();
+        let slopes = if skip { &[] } else { oracle.differentiate() };
         for (lane, kink) in chunk.iter_mut().enumerate() {
             let slope = |(&i, scale): (&usize, &f64)| {
                 slopes.get(i).map_or(0.0, |slope| scale * middle(slope, lane))
@@ -116,14 +101,11 @@ impl Kink {
         (self.value_in(oracle, lane) - self.value) / self.norm
     }
 
+    /// The row `u = 0`, at the kink's weight as its price.
     pub fn demand(&self) -> Demand {
         let slack = if self.weight > 0.0 { 0.0 } else { f64::INFINITY };
-        Demand {
-            range: [-self.value / self.norm; 2],
-            slack,
-            price: self.weight * self.norm,
-            level: self.side,
-        }
+        let range = [-self.value / self.norm; 2];
+        Demand { range, slack, price: self.weight * self.norm, level: self.side }
     }
 
     /// What the gradient's prediction misses when its row changes by `change`.
@@ -147,7 +129,7 @@ impl Kink {
 
     fn seed(&self, weights: [f64; LANES], seeds: &mut Vec<(u32, Lanes)>) {
         let opposite = weights.map(|weight| -weight);
-        seeds.push((self.operands.0 as u32, Lanes { lo: weights, hi: weights }));
-        seeds.extend(self.operands.1.map(|b| (b as u32, Lanes { lo: opposite, hi: opposite })));
+        seeds.push((self.operands.0 as u32, points(weights)));
+        seeds.extend(self.operands.1.map(|b| (b as u32, points(opposite))));
     }
 }

@@ -7,11 +7,12 @@ use ipopt_interval::lanes::LANES;
 
 use super::kinks::{self, Kink};
 use super::qp::{Demand, Qp};
-use super::rows::Rows;
-use crate::improve::local::dense::{largest, refill, reset};
-use crate::improve::local::oracle::{Oracle, middle};
+use crate::improve::local::lanes::middle;
+use crate::improve::local::oracle::Oracle;
 use crate::improve::local::target::{lane_violation, target, violation};
 use crate::instance::Row;
+use crate::linalg::SparseRows;
+use crate::linalg::{largest, refill, reset};
 
 /// A row's norm is at least this share of its violation, so that a flat row gets no huge weight.
 const FLATTEST: f64 = 0.1;
@@ -19,7 +20,7 @@ const FLATTEST: f64 = 0.1;
 /// Enclosures at a point that are wider than this share of their terms come from uncertain data.
 const WIDEST_ROUNDING: f64 = 1e-11;
 
-/// The most kinks times variables that are modelled: exact steps against the size of each program.
+/// The most kinks times variables that are modelled. Each kink adds a row to every program.
 const MOST_KINK_ENTRIES: usize = 1 << 16;
 
 /// One row at the point, in its own units.
@@ -37,13 +38,13 @@ pub struct Reading {
 impl Reading {
     /// Finds the noise, target and norm, and divides the row's scaled gradient by the last. `terms`
     /// is the sum of each slope's magnitude times its variable's.
-    fn calibrate(&mut self, row: &Row, entries: &mut [(usize, f64)], terms: f64) {
+    fn calibrate(&mut self, row: &Row, entries: &mut [(usize, f64)], terms: f64, spared: f64) {
         let steepest = largest(entries.iter().map(|entry| entry.1));
         let rounding = self.radius.min(WIDEST_ROUNDING * terms.max(steepest));
         self.noise = rounding + 0.5 * f64::EPSILON * terms;
         // An inequality gets its margin for rounding only at the end: there may be no room for one.
         let margin = if row.is_equality() { 2.0 * self.noise } else { -rounding };
-        self.target = target(row, self.radius + margin);
+        self.target = target(row, self.radius + margin, spared);
         let norm = steepest.max(FLATTEST * violation(self.value, self.target));
         self.norm = if norm > 1e-150 { norm } else { 1.0 };
         entries.iter_mut().for_each(|entry| entry.1 /= self.norm);
@@ -72,13 +73,13 @@ pub struct Linear {
     pub kinks: Vec<Kink>,
     looked_for_kinks: bool,
     /// The rows' gradients, a unit row for the bounds of each free variable, and the kinks' rows.
-    pub rows: Rows,
+    pub rows: SparseRows,
 }
 
 impl Linear {
     /// Linearizes at `x`. Fails if its value is not finite, or time runs out.
     pub fn build(&mut self, oracle: &mut Oracle, x: &[f64]) -> bool {
-        let instance = oracle.instance;
+        let (instance, spared) = (oracle.instance, oracle.spared);
         refill(&mut self.free, (0..x.len()).filter(|&i| oracle.is_free(i)));
         refill(&mut self.scale, self.free.iter().map(|&i| oracle.scale(i, x[i])));
         self.value = oracle.visit(x);
@@ -89,9 +90,7 @@ impl Linear {
             let (value, radius) = (range.mid(), 0.5 * (range.hi() - range.lo()));
             self.readings.push(Reading { value, radius, noise: 0.0, norm: 1.0, target: [0.0; 2] });
         }
-        if !self.value.is_finite()
-            || self.readings.iter().any(|reading| !reading.radius.is_finite())
-        {
+        if !self.value.is_finite() || self.readings.iter().any(|it| !it.radius.is_finite()) {
             return false;
         }
         self.find_kinks(oracle);
@@ -100,44 +99,30 @@ impl Linear {
         self.rows.clear();
         // The objective takes the lane after the last row.
         let count = instance.rows.len();
+        let Self { free, scale, gradient, readings, rows, kinks, .. } = self;
+        let slot = |k| instance.rows.get(k).map_or(instance.tape.objective(), |row: &Row| row.slot);
         for first in (0..=count).step_by(LANES) {
             if oracle.out_of_time() {
                 return false;
             }
             let block = first..(first + LANES).min(count + 1);
-            let slopes =
-                oracle.jacobian(block.clone().map(|k| {
-                    instance.rows.get(k).map_or(instance.tape.objective(), |row| row.slot)
-                }));
+            let slopes = oracle.jacobian(block.clone().map(slot));
             for k in block {
-                let entries = self
-                    .free
-                    .iter()
-                    .zip(&self.scale)
-                    .map(|(&i, scale)| scale * middle(&slopes[i], k - first));
-                let Some(reading) = self.readings.get_mut(k) else {
-                    refill(&mut self.gradient, entries);
+                let slope = |(&i, scale): (&usize, &f64)| scale * middle(&slopes[i], k - first);
+                let entries = free.iter().zip(&*scale).map(slope);
+                let Some(reading) = readings.get_mut(k) else {
+                    refill(gradient, entries);
                     break;
                 };
-                let entries = self.rows.push(entries.enumerate());
-                let terms = entries
-                    .iter()
-                    .map(|&(j, entry)| (entry * x[self.free[j]] / self.scale[j]).abs())
-                    .sum();
-                reading.calibrate(&instance.rows[k], entries, terms);
+                let entries = rows.push(entries.enumerate());
+                let terms = entries.iter().map(|&(j, a)| (a * x[free[j]] / scale[j]).abs()).sum();
+                reading.calibrate(&instance.rows[k], entries, terms, spared);
             }
         }
-        for j in 0..self.free.len() {
-            self.rows.push([(j, 1.0)]);
+        for j in 0..free.len() {
+            rows.push([(j, 1.0)]);
         }
-        kinks::linearize(
-            &mut self.kinks,
-            oracle,
-            count % LANES,
-            &self.free,
-            &self.scale,
-            &mut self.rows,
-        );
+        kinks::linearize(kinks, oracle, count % LANES, free, scale, rows);
         true
     }
 
@@ -167,10 +152,8 @@ impl Linear {
         let Some(reading) = self.readings.get(row) else {
             return Some(self.kinks[row.checked_sub(self.first_kink())?].change(oracle, lane));
         };
-        Some(
-            (middle(oracle.node(oracle.instance.rows[row].slot), lane) - reading.value)
-                / reading.norm,
-        )
+        let value = middle(oracle.node(oracle.instance.rows[row].slot), lane);
+        Some((value - reading.value) / reading.norm)
     }
 
     /// Whether a violated row has no slope, as at the centre of a sphere.
@@ -185,8 +168,11 @@ impl Linear {
         largest(self.readings.iter().map(|reading| reading.excess() / reading.norm))
     }
 
-    /// The largest scaled violation in one lane of the last sweep.
+    /// The largest scaled violation in one lane of the last sweep; +∞ if it has no finite value.
     pub fn lane_infeasibility(&self, oracle: &Oracle, lane: usize) -> f64 {
+        if !oracle.value(lane).is_finite() {
+            return f64::INFINITY;
+        }
         let rows = self.readings.iter().zip(&oracle.instance.rows);
         largest(rows.map(|(reading, row)| {
             lane_violation(oracle.node(row.slot), lane, reading.tolerated()) / reading.norm
@@ -212,12 +198,8 @@ impl Linear {
                 .map(|end| (end - reading.value) / reading.norm);
             // No step can help a row without a slope.
             let flat = self.rows.row(k).is_empty();
-            qp.demands.push(Demand {
-                range,
-                slack: if flat { f64::INFINITY } else { reading.noise / reading.norm },
-                price,
-                level: 0,
-            });
+            let slack = if flat { f64::INFINITY } else { reading.noise / reading.norm };
+            qp.demands.push(Demand { range, slack, price, level: 0 });
         }
         for (&i, scale) in self.free.iter().zip(&self.scale) {
             let range = oracle.limits[i].map(|end| ((end - x[i]) / scale).clamp(-radius, radius));
@@ -228,11 +210,7 @@ impl Linear {
     /// Turns a scaled step into a move of all `dimension` variables.
     pub fn unscale(&self, step: &[f64], dimension: usize, change: &mut Vec<f64>) {
         reset(change, dimension, 0.0);
-        self.free
-            .iter()
-            .zip(&self.scale)
-            .zip(step)
-            .for_each(|((&i, scale), step)| change[i] = scale * step);
+        self.free.iter().enumerate().for_each(|(j, &i)| change[i] = self.scale[j] * step[j]);
     }
 
     /// The move that the program's solution stands for. It overshoots active bounds by a rounding

@@ -1,12 +1,13 @@
-//! The line search on the objective plus weighted violations, with a second-order correction.
+//! The line search on the ℓ₁ merit function, `f + Σ weight·violation` (Han 1977, Powell 1978). A
+//! second-order correction (Fletcher 1982) bends the step, so that curved rows do not refuse it.
 
 use ipopt_interval::lanes::LANES;
 
 use super::linear::Linear;
 use super::qp::{Active, Qp};
-use crate::improve::local::dense::{dot, largest, reset};
 use crate::improve::local::oracle::Oracle;
 use crate::improve::local::target::{lane_violation, violation};
+use crate::linalg::{dot, largest, reset};
 
 /// The steps tried first. The full step is in lane 0, and 2 is exact for a double root.
 const STEPS: [f64; LANES] = [1.0, 2.0, 0.7, 0.45, 0.25, 0.1, 0.03, 0.008];
@@ -23,13 +24,13 @@ const BACKTRACKS: usize = 2;
 /// A full step that gains this share of its prediction needs no correction.
 const GOOD_SHARE: f64 = 0.6;
 
-/// A row's weight over its multiplier: a surer return to feasibility against shorter steps.
+/// A row's weight over its multiplier. Above 1, the program's solution leads downhill.
 const WEIGHT_MARGIN: f64 = 1.5;
 
 /// The least scaled weight, relative to the largest multiplier. It keeps idle rows in view.
 const LEAST_WEIGHT: f64 = 1e-2;
 
-/// The share of its weight that a row keeps for the next step: less cycling against shorter steps.
+/// The share of its weight that a row keeps for the next step, which prevents cycling.
 const WEIGHT_KEPT: f64 = 0.1;
 
 #[derive(Default)]
@@ -56,11 +57,8 @@ impl Merit {
         let mut gain = -dot(&linear.gradient, &qp.solution);
         for (k, (weight, reading)) in self.weights.iter_mut().zip(&linear.readings).enumerate() {
             let needed = (WEIGHT_MARGIN * qp.multipliers[k].abs()).max(least) / reading.norm;
-            *weight = if qp.stretched {
-                qp.demands[k].price / reading.norm
-            } else {
-                needed.max(WEIGHT_KEPT * *weight)
-            };
+            let price = qp.demands[k].price / reading.norm;
+            *weight = if qp.stretched { price } else { needed.max(WEIGHT_KEPT * *weight) };
             let after = reading.value + reading.norm * linear.rows.times(k, &qp.solution);
             let left = if qp.stretched { violation(after, reading.tolerated()) } else { 0.0 };
             gain += *weight * (reading.excess() - left);
@@ -80,13 +78,8 @@ impl Merit {
         predicted: f64,
         shifted: bool,
     ) -> Option<(f64, f64)> {
-        let start = linear.value
-            + self
-                .weights
-                .iter()
-                .zip(&linear.readings)
-                .map(|(weight, reading)| weight * reading.excess())
-                .sum::<f64>();
+        let rows = self.weights.iter().zip(&linear.readings);
+        let start = linear.value + rows.map(|(weight, row)| weight * row.excess()).sum::<f64>();
         linear.movement(qp, x.len(), &mut self.direction);
         reset(&mut self.bend, x.len(), 0.0);
         self.best.resize(x.len(), 0.0);
@@ -100,13 +93,8 @@ impl Merit {
         let seen = (0..LANES).find(|&lane| STEPS[lane] <= 1.0 && merits[lane].is_finite());
         if let Some(lane) = seen.filter(|_| longer || poor) {
             self.correct(oracle, linear, qp, lane);
-            let steps = if longer {
-                LONG_STEPS
-            } else if best.0 == STEPS[2] {
-                ALMOST_FULL_STEPS
-            } else {
-                STEPS
-            };
+            let short_steps = if best.0 == STEPS[2] { ALMOST_FULL_STEPS } else { STEPS };
+            let steps = if longer { LONG_STEPS } else { short_steps };
             self.sample(oracle, linear, x, capped(steps), &mut best);
             self.bend.fill(0.0);
         }
@@ -127,9 +115,8 @@ impl Merit {
     fn correct(&mut self, oracle: &Oracle, linear: &Linear, qp: &mut Qp, lane: usize) {
         let step = STEPS[lane];
         let error = |active: &Active| {
-            linear
-                .change(oracle, active.row, lane)
-                .map_or(0.0, |change| change - step * active.bound)
+            let change = linear.change(oracle, active.row, lane);
+            change.map_or(0.0, |change| change - step * active.bound)
         };
         qp.correction(|active| -error(active) / (step * step), &mut self.scaled);
         for j in qp.active.iter().filter_map(|active| linear.bounded_by(active.row)) {
@@ -147,16 +134,12 @@ impl Merit {
         steps: [f64; LANES],
         best: &mut (f64, f64),
     ) -> [f64; LANES] {
-        oracle
-            .sample(|i| steps.map(|step| x[i] + step * (self.direction[i] + step * self.bend[i])));
+        oracle.sample(|i| steps.map(|t| x[i] + t * (self.direction[i] + t * self.bend[i])));
         let mut merits: [f64; LANES] = std::array::from_fn(|lane| oracle.value(lane));
-        for ((weight, reading), row) in
-            self.weights.iter().zip(&linear.readings).zip(&oracle.instance.rows)
-        {
+        let rows = linear.readings.iter().zip(&oracle.instance.rows);
+        for (weight, (reading, row)) in self.weights.iter().zip(rows) {
             let (values, range) = (oracle.node(row.slot), reading.tolerated());
-            merits = std::array::from_fn(|lane| {
-                merits[lane] + weight * lane_violation(values, lane, range)
-            });
+            merits = std::array::from_fn(|k| merits[k] + weight * lane_violation(values, k, range));
         }
         let lane = (0..LANES).fold(0, |least, lane| {
             if merits[lane] < merits[least] || merits[least].is_nan() { lane } else { least }

@@ -1,4 +1,5 @@
-//! Sequential quadratic programming with exact second derivatives and elastic rows.
+//! Sequential quadratic programming with exact second derivatives, in the elastic form that
+//! Fletcher (1987) calls Sℓ₁QP: a step may violate a linearized row, at a price.
 //!
 //! Each iteration builds a [`Linear`] model and a convex [`Curvature`], solves their [`Qp`], and
 //! searches along its solution for a lower [`Merit`]. `inside` and `exact` then prove the result.
@@ -10,11 +11,13 @@ mod kinks;
 mod linear;
 mod merit;
 mod qp;
-mod rows;
 mod steering;
 
-use super::dense::{dot, largest, refill, reset};
+use crate::linalg::{dot, largest, refill, reset};
+use ipopt_interval::lanes::LANES;
+
 use super::oracle::Oracle;
+use crate::improve::Incumbent;
 use curvature::Curvature;
 use linear::Linear;
 use merit::Merit;
@@ -24,8 +27,8 @@ use steering::{Report, Steering};
 /// The most iterations from one start.
 const ITERATIONS: usize = 100;
 
-/// A run is abandoned when the value to beat is this many times its predicted gain away: fewer
-/// wasted steps against leaving a long curved valley too early.
+/// A run is abandoned when the value to beat is this many times its predicted gain away. A lower
+/// value wastes fewer steps, and may leave a long curved valley too early.
 const HOPELESS: f64 = 1e3;
 
 /// A scaled violation below this can be cured by Newton steps that hardly change the objective.
@@ -41,6 +44,9 @@ const STATIONARY: f64 = 1e-3;
 /// The objective's gradient counts as at least this, and at least this share of its value, so that
 /// prices and damping do not vanish at a flat point.
 const LEAST_FORCE: f64 = 1e-4;
+
+/// Points closer than this, relative to each variable's scale, are the same minimizer.
+const SAME_POINT: f64 = 1e-2;
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +66,7 @@ pub struct Sqp {
     /// The latest multipliers, one for each row.
     pub multipliers: Vec<f64>,
     /// The best iterate that was feasible, or empty.
-    pub fallback: Vec<f64>,
+    fallback: Vec<f64>,
     /// The rows and bounds that the last step held, each with the side of its range.
     active: Vec<(usize, usize)>,
     /// The largest scaled violation at the last iterate.
@@ -71,19 +77,19 @@ pub struct Sqp {
     qp: Qp,
     merit: Merit,
     inside: inside::Workspace,
-    exact: exact::Workspace,
+    exact: exact::RootProof,
 }
 
 impl Sqp {
     /// Moves `x` towards a local minimizer. At least one variable must be free.
+    #[inline(never)]
     pub fn run(&mut self, oracle: &mut Oracle, x: &mut [f64], to_beat: f64) -> Ending {
         self.forget_model(oracle.instance.rows.len());
         self.fallback.clear();
         self.qp.multipliers.clear();
         self.infeasibility = f64::INFINITY;
-        let (mut steering, mut best_feasible, mut last_step) =
-            (Steering::new(), f64::INFINITY, 0.0);
-        let mut jolted = false;
+        let mut steering = Steering::new();
+        let (mut best_feasible, mut last_step, mut jolted) = (f64::INFINITY, 0.0, false);
         for _ in 0..ITERATIONS {
             if !self.linear.build(oracle, x) {
                 break;
@@ -112,10 +118,8 @@ impl Sqp {
             let predicted = merit.weigh(linear, qp, force);
             let (length, stretched, shifted) =
                 (largest(qp.solution.iter().copied()), qp.stretched, curvature.shift > 0.0);
-            let newton = !stretched
-                && !shifted
-                && steering.damping < STATIONARY
-                && length < 0.5 * steering.radius;
+            let undamped = !stretched && !shifted && steering.damping < STATIONARY;
+            let newton = undamped && length < 0.5 * steering.radius;
             let least = value + dot(&linear.gradient, &qp.solution)
                 - HOPELESS * (predicted.abs() + negligible);
             if newton && last_step >= 1.0 && least > to_beat {
@@ -136,23 +140,40 @@ impl Sqp {
                 self.multipliers.fill(0.0);
             }
             last_step = step;
-            if !steering.advance(&Report {
-                infeasibility,
-                force,
-                length,
-                step,
-                gain,
-                negligible,
-                stretched,
-            }) {
-                return if stretched && infeasibility > FAR_FROM_FEASIBLE {
-                    Ending::Infeasible
-                } else {
-                    Ending::Stalled
-                };
+            let report = Report { infeasibility, force, length, step, gain, negligible, stretched };
+            if !steering.advance(&report) {
+                let is_far = stretched && infeasibility > FAR_FROM_FEASIBLE;
+                return if is_far { Ending::Infeasible } else { Ending::Stalled };
             }
         }
         Ending::Stalled
+    }
+
+    /// Proves the point at which a run ended, or else its best feasible iterate. The incumbent gets
+    /// the multipliers if it has improved, or if the run converged to the incumbent's minimizer.
+    #[inline(never)]
+    pub fn conclude(
+        &mut self,
+        end: Ending,
+        oracle: &mut Oracle,
+        x: &mut [f64],
+        best: &mut Incumbent,
+    ) {
+        if end == Ending::Hopeless {
+            return;
+        }
+        let before = best.value;
+        let proved = end != Ending::Infeasible && self.settle(oracle, x, best);
+        let level = best.value + oracle.instance.settings.tolerance(best.value);
+        let ties = end == Ending::Converged && oracle.visit(x) <= level;
+        let is_near = |(i, &y): (usize, &f64)| (x[i] - y).abs() <= SAME_POINT * oracle.scale(i, y);
+        let same = best.multipliers.is_empty() || best.point.iter().enumerate().all(is_near);
+        if ties && same || best.value < before && self.is_nearly_feasible() {
+            best.multipliers.clone_from(&self.multipliers);
+        }
+        if !(proved && end == Ending::Converged || self.fallback.is_empty()) {
+            oracle.prove(|i| [self.fallback[i]; LANES], best);
+        }
     }
 
     /// Whether the last iterate of the last run was close to feasible.
@@ -171,10 +192,9 @@ impl Sqp {
         curvature.measure(oracle, linear, &self.multipliers);
         linear.demand(oracle, x, steering.radius, steering.price * force, 0.0, qp);
         qp.demands.extend(linear.kinks.iter().map(kinks::Kink::demand));
-        curvature.convexify(oracle, linear, &qp.demands, &self.active, steering.damping * force)
-            && qp.solve(&curvature.factor, &curvature.gradient, &linear.rows, |work| {
-                oracle.spend(work)
-            })
+        curvature.hold(linear, &qp.demands, &self.active);
+        curvature.convexify(oracle, linear, steering.damping * force)
+            && qp.solve(&curvature.factor, &curvature.gradient, &linear.rows, |n| oracle.spend(n))
     }
 
     fn forget_model(&mut self, rows: usize) {
@@ -189,10 +209,7 @@ impl Sqp {
     fn learn(&mut self) {
         let Self { qp, linear, .. } = self;
         let readings = qp.multipliers.iter().zip(&linear.readings);
-        refill(
-            &mut self.multipliers,
-            readings.map(|(multiplier, reading)| multiplier / reading.norm),
-        );
+        refill(&mut self.multipliers, readings.map(|(scaled, reading)| scaled / reading.norm));
         let side =
             |active: &qp::Active| usize::from(active.bound == qp.demands[active.row].range[1]);
         refill(&mut self.active, qp.active.iter().map(|active| (active.row, side(active))));
@@ -210,14 +227,9 @@ impl Sqp {
         let Self { residual, linear, qp, .. } = self;
         residual.clone_from(&linear.gradient);
         for (row, &multiplier) in qp.multipliers.iter().enumerate() {
-            if multiplier != 0.0
-                && linear.bounded_by(row).is_none_or(|j| qp.solution[j].abs() < 0.5 * radius)
-            {
-                linear
-                    .rows
-                    .row(row)
-                    .iter()
-                    .for_each(|&(j, entry)| residual[j] += multiplier * entry);
+            let is_limit = |j: usize| qp.solution[j].abs() >= 0.5 * radius;
+            if multiplier != 0.0 && !linear.bounded_by(row).is_some_and(is_limit) {
+                linear.rows.row(row).iter().for_each(|&(j, a)| residual[j] += multiplier * a);
             }
         }
         largest(residual.iter().copied())

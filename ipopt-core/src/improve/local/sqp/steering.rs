@@ -1,4 +1,5 @@
-//! What one iteration passes to the next: how far to trust the model, and when to stop trying.
+//! What one iteration passes to the next: the trust radius, the price of a violation, the damping of
+//! the Hessian, and whether to go on.
 
 /// The first, least and greatest limit on a scaled step.
 const FIRST_RADIUS: f64 = 3.0;
@@ -13,16 +14,15 @@ const FIRST_PRICE: f64 = 1e3;
 const PRICE_GROWTH: f64 = 10.0;
 const GREATEST_PRICE: f64 = 1e10;
 
-/// The first steps are damped, since they have no multipliers to show the rows' curvature: keeping
-/// to the start's basin against fewer iterations.
+/// The first steps are damped, since they have no multipliers to show the rows' curvature. More
+/// damping keeps to the basin of the start, and takes more iterations.
 const FIRST_DAMPING: f64 = 8.0;
 const DAMPING_DECAY: f64 = 0.03;
 
-/// Its growth after a program fails: fewer failures against shorter steps.
+/// The damping grows by this factor after a program could not be solved.
 const STIFFENING: f64 = 1e4;
 
-/// The least damping: the digits that a linear program loses against the flattest valley that is
-/// followed at full speed.
+/// The least damping. Less would follow flatter valleys, and lose more digits on a linear program.
 const LEAST_DAMPING: f64 = 1e-9;
 
 /// While the linearized rows are inconsistent, curing this share of the violation is headway,
@@ -85,34 +85,23 @@ impl Steering {
     /// Prepares the next iteration, and returns whether one is worthwhile.
     pub fn advance(&mut self, report: &Report) -> bool {
         let &Report { infeasibility, force, length, step, gain, negligible, stretched } = report;
-        let headway = match stretched {
-            true => {
-                infeasibility < (1.0 - 2.0 * HEADWAY) * self.least_infeasibility
-                    || gain > HEADWAY * self.price * force * infeasibility
-            }
-            false => gain > negligible,
-        };
+        let penalty = |share: f64| share * self.price * force * infeasibility;
+        let fell = infeasibility < (1.0 - 2.0 * HEADWAY) * self.least_infeasibility;
+        let headway = if stretched { fell || gain > penalty(HEADWAY) } else { gain > negligible };
         self.least_infeasibility =
             if stretched { self.least_infeasibility.min(infeasibility) } else { f64::INFINITY };
         // At a minimum of the violation, only a much higher price can still make a difference.
-        let stuck = stretched && gain < STUCK * self.price * force * infeasibility;
-        self.idle = if headway {
-            0
-        } else if stuck || step == 0.0 {
-            self.idle + 3
-        } else {
-            self.idle + 1
-        };
+        let stuck = stretched && gain < penalty(STUCK);
+        let strikes = if stuck || step == 0.0 { 3 } else { 1 };
+        self.idle = if headway { 0 } else { self.idle + strikes };
         if stretched && length < 0.5 * self.radius {
             self.price =
                 (self.price * PRICE_GROWTH.powi(if stuck { 3 } else { 1 })).min(GREATEST_PRICE);
         }
-        let radius = if step >= LONG_STEP {
-            self.radius.max(4.0 * length)
-        } else {
-            length * (2.0 * step).max(0.1)
-        };
-        self.radius = radius.clamp(RADII[0], RADII[1]);
+        let (wider, narrower) = (self.radius.max(4.0 * length), length * (2.0 * step).max(0.1));
+        let radius = if step >= LONG_STEP { wider } else { narrower };
+        // A step that overflowed has no length, and the radius must stay a number.
+        self.radius = if radius.is_nan() { RADII[0] } else { radius.clamp(RADII[0], RADII[1]) };
         self.damping = (self.damping * DAMPING_DECAY).max(LEAST_DAMPING);
         self.idle < PATIENCE
     }

@@ -3,8 +3,8 @@
 //! Rows are elastic: violating one costs its `price` for each unit. In the dual that only caps its
 //! multiplier, so a program always has a solution, however redundant or inconsistent its rows.
 
-use super::rows::Rows;
-use crate::improve::local::dense::{add_multiple, dot, refill, reset, solve_transposed};
+use crate::linalg::SparseRows;
+use crate::linalg::{add_multiple, cholesky, dot, refill, reset};
 
 /// A row depends on the active ones if less than this share of its squared length is outside them.
 const DEPENDENT: f64 = 1e-22;
@@ -26,7 +26,8 @@ pub struct Demand {
     pub level: i8,
 }
 
-/// A row held at `bound`, by a force of `sign * force` along it.
+/// A row held at `bound`. Its *force* is the magnitude of its multiplier, and `sign` is 1 at a lower
+/// bound and −1 at an upper one.
 #[derive(Clone, Copy)]
 pub struct Active {
     pub row: usize,
@@ -76,7 +77,7 @@ impl Qp {
         &mut self,
         factor: &[f64],
         gradient: &[f64],
-        rows: &Rows,
+        rows: &SparseRows,
         mut proceed: impl FnMut(usize) -> bool,
     ) -> bool {
         let n = gradient.len();
@@ -98,25 +99,18 @@ impl Qp {
                 break;
             }
             let mut solution = std::mem::take(&mut self.solution);
-            refill(
-                &mut self.dual,
-                self.active.iter().map(|active| active.bound - rows.times(active.row, &solution)),
-            );
+            let drift = |active: &Active| active.bound - rows.times(active.row, &solution);
+            refill(&mut self.dual, self.active.iter().map(drift));
             self.shift(&mut solution);
             self.solution = solution;
             self.states.iter_mut().for_each(|state| state.implied = false);
         }
-        let full_price = |(state, demand): (&State, &Demand)| {
-            if state.level == demand.level {
-                0.0
-            } else {
-                f64::from(state.level - demand.level) * demand.price
-            }
+        let full_price = |(state, demand): (&State, &Demand)| match state.level - demand.level {
+            0 => 0.0,
+            levels => f64::from(levels) * demand.price,
         };
         refill(&mut self.multipliers, self.states.iter().zip(&self.demands).map(full_price));
-        self.active
-            .iter()
-            .for_each(|active| self.multipliers[active.row] -= active.sign * active.force);
+        self.active.iter().for_each(|it| self.multipliers[it.row] -= it.sign * it.force);
         self.stretched = self.states[..self.constraints].iter().any(|state| state.level != 0);
         self.solution.iter().all(|x| x.is_finite())
     }
@@ -131,13 +125,11 @@ impl Qp {
     /// Adds to `x` the cheapest step that changes the active rows by `dual`.
     fn shift(&mut self, x: &mut [f64]) {
         let (n, count) = (x.len(), self.active.len());
-        for (k, active) in self.active.iter().enumerate() {
-            let row = &self.triangle[k * n..];
-            self.dual[k] = (active.sign * self.dual[k] - dot(&row[..k], &self.dual[..k])) / row[k];
+        self.dual.iter_mut().zip(&self.active).for_each(|(change, active)| *change *= active.sign);
+        cholesky::solve_lower(&self.triangle, n, &mut self.dual);
+        for (x, row) in x.iter_mut().zip(self.basis.chunks_exact(n)) {
+            *x += dot(&row[..count], &self.dual);
         }
-        x.iter_mut()
-            .zip(self.basis.chunks_exact(n))
-            .for_each(|(x, row)| *x += dot(&row[..count], &self.dual));
     }
 
     /// Starts from the minimum without rows, with `J = L⁻ᵀ`.
@@ -146,10 +138,8 @@ impl Qp {
         self.active.clear();
         self.multipliers.resize(self.demands.len(), 0.0);
         self.triangle.resize(n * n, 0.0);
-        refill(
-            &mut self.states,
-            self.demands.iter().map(|demand| State { level: demand.level, ..State::default() }),
-        );
+        let state = |demand: &Demand| State { level: demand.level, ..State::default() };
+        refill(&mut self.states, self.demands.iter().map(state));
         reset(&mut self.basis, n * n, 0.0);
         reset(&mut self.image, n, 0.0);
         for (i, row) in self.basis.chunks_exact_mut(n).enumerate() {
@@ -162,7 +152,7 @@ impl Qp {
         refill(&mut self.solution, self.basis.chunks_exact(n).map(|row| dot(row, &self.image)));
     }
 
-    fn most_violated(&self, rows: &Rows) -> Option<Active> {
+    fn most_violated(&self, rows: &SparseRows) -> Option<Active> {
         let (mut worst, mut choice) = ((false, 0.0), None);
         for (row, (state, demand)) in self.states.iter().zip(&self.demands).enumerate() {
             if state.active || state.implied {
@@ -191,16 +181,14 @@ impl Qp {
     }
 
     /// Raises a violated row's force until it holds or is given up, releasing others on the way.
-    fn enter(&mut self, mut entering: Active, rows: &Rows, changes: &mut usize) -> bool {
+    fn enter(&mut self, mut entering: Active, rows: &SparseRows, changes: &mut usize) -> bool {
         while *changes > 0 {
             *changes -= 1;
             let outside = self.project(&entering, rows);
             let violation =
                 entering.sign * (entering.bound - rows.times(entering.row, &self.solution));
-            if outside == 0.0
-                && entering.force == 0.0
-                && self.is_implied(&entering, violation, rows)
-            {
+            let is_dependent = outside == 0.0 && entering.force == 0.0;
+            if is_dependent && self.is_implied(&entering, violation, rows) {
                 self.states[entering.row].implied = true;
                 return true;
             }
@@ -208,11 +196,8 @@ impl Qp {
             let to_give_up = self.demands[entering.row].price - entering.force;
             let (mut length, mut leaving) = (to_hold.min(to_give_up), None);
             for (k, (active, &rate)) in self.active.iter().zip(&self.dual).enumerate() {
-                let room = if rate > 0.0 {
-                    active.force
-                } else {
-                    self.demands[active.row].price - active.force
-                };
+                let to_price = self.demands[active.row].price - active.force;
+                let room = if rate > 0.0 { active.force } else { to_price };
                 if room.max(0.0) < length * rate.abs() {
                     (length, leaving) = (room.max(0.0) / rate.abs(), Some(k));
                 }
@@ -223,10 +208,7 @@ impl Qp {
             if outside > 0.0 {
                 add_multiple(&mut self.solution, length, &self.primal);
             }
-            self.active
-                .iter_mut()
-                .zip(&self.dual)
-                .for_each(|(active, rate)| active.force -= length * rate);
+            self.active.iter_mut().zip(&self.dual).for_each(|(it, rate)| it.force -= length * rate);
             entering.force += length;
             match leaving {
                 Some(k) => self.release(k),
@@ -244,7 +226,7 @@ impl Qp {
     }
 
     /// Finds `image`, `primal` and `dual`. Returns how fast the row's violation falls with its force.
-    fn project(&mut self, entering: &Active, rows: &Rows) -> f64 {
+    fn project(&mut self, entering: &Active, rows: &SparseRows) -> f64 {
         let (n, count) = (self.solution.len(), self.active.len());
         self.image.fill(0.0);
         for &(i, entry) in rows.row(entering.row) {
@@ -253,13 +235,13 @@ impl Qp {
         let (inside, outside) = self.image.split_at(count);
         refill(&mut self.primal, self.basis.chunks_exact(n).map(|row| dot(&row[count..], outside)));
         refill(&mut self.dual, inside.iter().copied());
-        solve_transposed(&self.triangle, n, &mut self.dual);
+        cholesky::solve_transposed(&self.triangle, n, &mut self.dual);
         let rate = dot(outside, outside);
         if rate > DEPENDENT * dot(inside, inside) { rate } else { 0.0 }
     }
 
     /// Whether a dependent row's violation is explained by the drift and noise of the active ones.
-    fn is_implied(&self, entering: &Active, mut violation: f64, rows: &Rows) -> bool {
+    fn is_implied(&self, entering: &Active, mut violation: f64, rows: &SparseRows) -> bool {
         let noise = |row: &Active| {
             self.demands[row.row].slack
                 + 4.0 * f64::EPSILON * rows.magnitude(row.row, &self.solution)
@@ -273,7 +255,7 @@ impl Qp {
         violation <= slack
     }
 
-    /// Makes the projected row active. A reflection gathers its image's tail into one entry.
+    /// Makes the projected row active. A Householder reflection zeroes the tail of its image.
     fn hold(&mut self, entering: Active, outside: f64) {
         let (n, count) = (self.solution.len(), self.active.len());
         let head = self.image[count];
@@ -292,7 +274,7 @@ impl Qp {
         self.active.push(entering);
     }
 
-    /// Removes active row `k`, whose force has reached 0 or its price. Rotations mend the triangle.
+    /// Removes active row `k`, whose force has reached 0 or its price, by Givens rotations.
     fn release(&mut self, k: usize) {
         let (n, leaving) = (self.solution.len(), self.active.remove(k));
         self.states.iter_mut().for_each(|state| state.implied = false);
@@ -306,10 +288,8 @@ impl Qp {
             let (a, b) = (self.triangle[j * n + j], self.triangle[j * n + j + 1]);
             let length = (a * a + b * b).sqrt();
             let (cos, sin) = (a / length, b / length);
-            for row in self.triangle[j * n..count * n]
-                .chunks_exact_mut(n)
-                .chain(self.basis.chunks_exact_mut(n))
-            {
+            let triangle = self.triangle[j * n..count * n].chunks_exact_mut(n);
+            for row in triangle.chain(self.basis.chunks_exact_mut(n)) {
                 (row[j], row[j + 1]) =
                     (cos * row[j] + sin * row[j + 1], cos * row[j + 1] - sin * row[j]);
             }

@@ -1,6 +1,6 @@
-use super::{Demand, Qp, Rows};
-use crate::improve::local::dense::{cholesky, dot};
+use super::{Demand, Qp, SparseRows};
 use crate::improve::local::scatter::scatter;
+use crate::linalg::{cholesky, dot};
 
 /// The optimality conditions characterize the solution, so no reference solver is needed. The rows
 /// outnumber the variables, repeat each other and contradict each other.
@@ -16,7 +16,7 @@ fn solutions_meet_the_optimality_conditions() {
             |k: usize| dot(&root[k / n], &root[k % n]) + if k / n == k % n { 0.01 } else { 0.0 };
         let hessian: Vec<_> = (0..n * n).map(entry).collect();
         let gradient: Vec<_> = (0..n).map(|_| 3.0 * draw()).collect();
-        let (mut rows, mut row) = (Rows::default(), Vec::new());
+        let (mut rows, mut row) = (SparseRows::default(), Vec::new());
         qp.demands.clear();
         for k in 0..m {
             if k % 4 != 3 {
@@ -25,16 +25,12 @@ fn solutions_meet_the_optimality_conditions() {
             rows.push(row.iter().copied());
             let least = draw().round();
             let range = [least, least + [0.0, 1e-8, 1.0, f64::INFINITY][(case + k) % 4]];
-            qp.demands.push(Demand {
-                range,
-                slack: 1e-13,
-                price: [0.5, 100.0][case % 2],
-                level: 0,
-            });
+            let price = [0.5, 100.0][case % 2];
+            qp.demands.push(Demand { range, slack: 1e-13, price, level: 0 });
         }
         qp.constraints = m;
         let mut factor = hessian.clone();
-        assert!(cholesky(&mut factor, n));
+        assert!(cholesky::factor(&mut factor, n));
         assert!(qp.solve(&factor, &gradient, &rows, |_| true), "case {case}");
         stretched += usize::from(qp.stretched);
 

@@ -1,0 +1,8 @@
+#[ipopt_core::objective(x = 0.0..=1.0)]
+fn f(x: f64) -> f64 {
+    let mut y = x;
+    println!("{}", { y *= 2.0; y });
+    y
+}
+
+fn main() {}
