@@ -1,22 +1,18 @@
 #!/usr/bin/env python3
-"""Has Pyomo write several models, compiles them, and holds each result to its known optimum.
+"""Solves Pyomo models through `SolverFactory("asl:ipsolve")`, and checks what comes back.
 
-Needs `pip install pyomo`. Exits with 1 if a result is wrong or the gap stays open.
+Needs `pip install pyomo`, and `ipsolve` on PATH. Exits with 1 if a result is wrong.
 """
 
-import argparse
-import json
+import logging
 import math
-import subprocess
 import sys
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
 
 import pyomo.environ as pyo  # type: ignore[import-untyped]
-from comparison import runner
 
-SLACK = 1e-7
-"""How far a known optimum may lie outside the bounds, since an equality may be off by 1e-8."""
+SLACK = 1e-6
+"""How far a known optimum may lie past the proved bound, since a constraint may be off by 1e-8."""
 
 
 def linear_program(m: pyo.ConcreteModel) -> float:
@@ -94,34 +90,71 @@ MODELS: list[Callable[[pyo.ConcreteModel], float]] = [
 ]
 
 
-def write(folder: Path) -> dict[str, float]:
-    """Writes each model with and without names, and returns the optima by the runner's names."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for stale in folder.iterdir():
-        stale.unlink()
-    optima = {}
+def solve(model: pyo.ConcreteModel, labels: bool = False, **options: float) -> str:
+    """Solves the model, loads its point if there is one, and gives the termination condition."""
+    model.del_component("bestbound")
+    model.bestbound = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    results = pyo.SolverFactory("asl:ipsolve").solve(
+        model, options={"time_limit": 60, **options}, symbolic_solver_labels=labels
+    )
+    return str(results.solver.termination_condition)
+
+
+def is_feasible(model: pyo.ConcreteModel) -> bool:
+    rows, variables = (model.component_data_objects(kind) for kind in (pyo.Constraint, pyo.Var))
+    are_whole = all(v.value == round(v.value) for v in variables if v.is_integer())
+    return are_whole and all(min(row.lslack(), row.uslack()) >= -2e-8 for row in rows)
+
+
+def optima() -> Iterator[tuple[str, bool]]:
     for build in MODELS:
-        for stem, labels in [(build.__name__, False), (f"{build.__name__}_named", True)]:
+        for labels in (False, True):
             model = pyo.ConcreteModel()
-            optima[f"{folder.name}/{stem}"] = build(model)
-            model.write(str(folder / f"{stem}.nl"), io_options={"symbolic_solver_labels": labels})
-    return optima
+            optimum, condition = build(model), solve(model, labels)
+            goal = next(model.component_data_objects(pyo.Objective))
+            # Pyomo evaluates the branch that is not taken too, and may then have no value.
+            bound, value = model.bestbound[goal], pyo.value(goal, exception=False)
+            holds = int(goal.sense) * (optimum - bound) >= -SLACK
+            reached = bound if value is None else value
+            is_reached = math.isclose(reached, optimum, rel_tol=2e-6, abs_tol=2e-6)
+            yield (
+                build.__name__,
+                condition == "optimal" and holds and is_reached and is_feasible(model),
+            )
+
+
+def other_endings() -> Iterator[tuple[str, bool]]:
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(0, 1))
+    m.cost, m.row = pyo.Objective(expr=m.x), pyo.Constraint(expr=m.x**2 >= 1 + 1e-12)
+    yield "infeasible", solve(m, ineq_tol=0) == "infeasible"
+    yield "infeasible by a rounding error", solve(m) == "optimal"
+
+    m = pyo.ConcreteModel()
+    linear_program(m)
+    m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    solve(m)
+    duals = [(m.first, 0.0), (m.second, 1.5), (m.both, 1.0)]
+    yield "duals", all(math.isclose(m.dual[row], dual, abs_tol=1e-6) for row, dual in duals)
+
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(bounds=(0, None)), pyo.Var(bounds=(1, 2))
+    m.cost = pyo.Objective(expr=m.y - m.x * m.y)
+    yield "unbounded", solve(m) == "unbounded"
+
+    m = pyo.ConcreteModel()
+    m.x = x = pyo.Var(range(12), bounds=(-9, 9))
+    m.cost = pyo.Objective(expr=sum(pyo.sin(x[i] * (x[j] + j)) for i in x for j in x))
+    condition = solve(m, time_limit=0.5)
+    yield "time limit", condition == "maxIterations" and m.bestbound[m.cost] < pyo.value(m.cost) < 0
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--profile", default="dev", help="cargo's profile; default: %(default)s")
-    folder = runner.WORKSPACE / "target" / "pyomo"
-    profile = parser.parse_args().profile
-    unproved = write(folder)
-    output = subprocess.check_output([runner.build([folder], profile), "--time-limit=60"])
-    for result in map(json.loads, output.splitlines()):
-        name, status, lower, upper = (result[key] for key in ("name", "status", "lower", "upper"))
-        print(f"{name}: {status} in [{lower}, {upper}]; known: {unproved[name]}")
-        if status == "optimal" and lower - SLACK <= unproved[name] <= upper + SLACK:
-            del unproved[name]
-    print(f"FAILED: {', '.join(unproved)}" if unproved else "every model has its known optimum")
-    return 1 if unproved else 0
+    logging.getLogger("pyomo").setLevel(logging.ERROR)
+    checks = [*optima(), *other_endings()]
+    for name, passes in checks:
+        print(f"{name}: {'ok' if passes else 'FAILED'}")
+    return 0 if all(passes for _, passes in checks) else 1
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs ipopt beside SCIP, MAiNGO and Ibex on folders of model files, and prints a report.
 
-Every solver gets one thread, the same gap, the same time limit and a process of its own. A speed-up
+Every solver gets one thread, the same gap, the same time limit and a process of its own. A file
+`flags` in a folder holds further flags for that set, and its gaps hold for the peers too. A speed-up
 is the geometric mean over the problems that both solve. The peers come from `pip install pyscipopt
 maingopy` and from `ibexopt` on PATH; the profile needs matplotlib.
 """
@@ -39,15 +40,8 @@ def arguments() -> argparse.Namespace:
         help=("solvers to run even where results are saved; default: ipopt"),
     )
     add("--profile", type=Path, metavar="SVG", help="draw the performance profile here")
-    add("--runner", type=Path, help="an ipopt-bench already built on these folders")
+    add("--compiled", action="store_true", help="compile the models, and do not use ipsolve")
     return parser.parse_args()
-
-
-def model_files(folders: list[Path]) -> dict[str, Path]:
-    """The files under `folders`, by the names that the runner gives them."""
-    paths = [path for top in map(Path.resolve, folders) for path in [top, *top.rglob("*")]]
-    models = (path for path in paths if path.suffix.lower() in (".bch", ".nl"))
-    return {f"{path.parent.name}/{path.stem}": path for path in models}
 
 
 def main() -> None:
@@ -58,15 +52,14 @@ def main() -> None:
     rivals = args.peers
     if rivals is None:
         rivals = [peer for peer in peers.SOLVERS if peers.installed(peer) or peer in saved]
-    binary = args.runner.resolve() if args.runner else runner.build(args.folders)
-    files = model_files(args.folders)
-    models = [model for model in runner.models(binary, args.only, args.skip) if model.name in files]
-    if not models:
-        raise SystemExit("the runner holds none of the models in these folders")
+    files = runner.model_files(args.folders, args.only, args.skip)
+    bench = runner.build("ipopt-bench", args.folders if args.compiled else [])
+    binary = bench if args.compiled else runner.build("ipsolve", [])
+    models = [runner.export(bench, name, path) for name, path in files.items()]
 
     def solve(solver: str, model: runner.Model) -> Result:
         if solver == OURS:
-            return runner.solve(binary, model, limits)
+            return runner.solve(binary, model, files[model.name], limits)
         if not peers.installed(solver):
             raise SystemExit(f"{solver} is not installed, and has no saved result for {model.name}")
         return peers.solve(solver, peers.Job(model, files[model.name], limits))

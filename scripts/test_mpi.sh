@@ -3,4 +3,6 @@
 # On Debian it needs: libopenmpi-dev openmpi-bin libclang-dev
 set -eu
 cd "$(dirname "$0")/.."
-cargo test --features mpi --test long_runs -- --test-threads 1 cluster::
+# Optimizing the library would take longer than it saves.
+cargo test --features mpi --test long_runs --config profile.dev.package.ipopt-core.opt-level=0 \
+    -- --test-threads 1 cluster::

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 
 from . import translate
 from .results import Limits, Result
-from .runner import GRACE_SECONDS, Model
+from .runner import GRACE_SECONDS, Model, gaps
 
 
 class Job(NamedTuple):
@@ -65,8 +65,9 @@ def scip(job: Job) -> Answer:
     solver.setObjective(ceiling, "minimize")
     solver.addConss([row <= 0 for row in inequalities] + [row == 0 for row in equalities])
     solver.addCons(objective - ceiling <= 0)
-    solver.setParam("limits/gap", job.limits.gap)
-    solver.setParam("limits/absgap", job.limits.gap)
+    absolute, relative = gaps(job.file, job.limits)
+    solver.setParam("limits/gap", relative)
+    solver.setParam("limits/absgap", absolute)
     solver.setParam("limits/time", job.limits.seconds)
     _, elapsed = timed(solver.optimize)
     status = solver.getStatus()
@@ -112,8 +113,9 @@ def maingo(job: Job) -> Answer:
     methods = {"get_variables": get_variables, "evaluate": evaluate}
     model = type("Translated", (api.MAiNGOmodel,), methods)()
     solver = api.MAiNGO(model)
-    solver.set_option("epsilonA", job.limits.gap)
-    solver.set_option("epsilonR", job.limits.gap)
+    absolute, relative = gaps(job.file, job.limits)
+    solver.set_option("epsilonA", absolute)
+    solver.set_option("epsilonR", relative)
     solver.set_option("maxTime", job.limits.seconds)
     solver.set_option("loggingDestination", 0)
     outcome, elapsed = timed(solver.solve)
@@ -124,9 +126,9 @@ def maingo(job: Job) -> Answer:
 
 
 def ibex(job: Job) -> Answer:
-    gap, limit = job.limits.gap, job.limits.seconds
-    options = [f"--abs-eps-f={gap}", f"--rel-eps-f={gap}", f"--timeout={limit}", "--output=o.cov"]
-    command = ["ibexopt", *options, str(job.file)]
+    (absolute, relative), limit = gaps(job.file, job.limits), job.limits.seconds
+    options = [f"--abs-eps-f={absolute}", f"--rel-eps-f={relative}", f"--timeout={limit}"]
+    command = ["ibexopt", *options, "--output=o.cov", str(job.file)]
     # It stops before its parent is stopped, so that it is never left running.
     report, elapsed = timed(
         lambda: subprocess.check_output(command, text=True, timeout=limit + GRACE_SECONDS / 2)

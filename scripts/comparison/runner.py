@@ -1,10 +1,12 @@
-"""Builds and calls `ipopt-bench`."""
+"""Builds and calls our own programs: `ipsolve`, and `ipopt-bench` with models compiled in."""
 
+import argparse
 import json
 import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .results import OURS, Limits, Result
 
@@ -26,10 +28,10 @@ class Model:
     constraints: list[tuple[int, str]]
 
 
-def build(folders: list[Path], profile: str = "release") -> Path:
-    """Compiles the model files under `folders` into the runner, and returns its path."""
-    command = ["cargo", "build", "--profile", profile, "--bin", "ipopt-bench", "-p", "ipopt-bench"]
-    paths = os.pathsep.join(str(folder.resolve()) for folder in folders)
+def build(program: str, compiled: list[Path], profile: str = "release") -> Path:
+    """Builds a program of the workspace, with the model files under `compiled` in the runner."""
+    command = ["cargo", "build", "--profile", profile, "--workspace", "--bin", program]
+    paths = os.pathsep.join(str(folder.resolve()) for folder in compiled)
     cargo = subprocess.run(
         [*command, "--message-format=json-render-diagnostics"],
         cwd=WORKSPACE,
@@ -39,28 +41,65 @@ def build(folders: list[Path], profile: str = "release") -> Path:
         check=False,
     )
     if cargo.returncode != 0:
-        raise SystemExit("the models did not compile")
+        raise SystemExit(f"{program} did not build")
     messages = map(json.loads, cargo.stdout.splitlines())
     return Path(next(message["executable"] for message in messages if message.get("executable")))
 
 
-def models(runner: Path, filters: list[str], skipped: list[str]) -> list[Model]:
-    command = [str(runner), "--export", *(f"--skip={word}" for word in skipped), "--", *filters]
-    export = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
-    if export.returncode != 0:
-        raise SystemExit(export.returncode)
-    return [Model(**json.loads(line)) for line in export.stdout.splitlines()]
+def model_files(folders: list[Path], only: list[str], skip: list[str]) -> dict[str, Path]:
+    """The files under `folders`, named `folder/stem`. In a filter, `^` and `$` anchor."""
+    paths = [path for top in map(Path.resolve, folders) for path in [top, *sorted(top.rglob("*"))]]
+    models = (path for path in paths if path.suffix.lower() in (".bch", ".nl"))
+    files = {f"{path.parent.name}/{path.stem}": path for path in models}
+
+    def matches(name: str, filters: list[str]) -> bool:
+        return any(word in f"^{name}$" for word in filters)
+
+    chosen = {n: p for n, p in files.items() if matches(n, only or [""]) and not matches(n, skip)}
+    if not chosen:
+        raise SystemExit("no model file in these folders matches")
+    return chosen
 
 
-def solve(runner: Path, model: Model, limits: Limits) -> Result:
-    """Solves one problem, once, in a process of its own."""
-    gaps = [f"--abs-tol={limits.gap}", f"--rel-tol={limits.gap}"]
-    command = [str(runner), *gaps, f"--time-limit={limits.seconds}", f"^{model.name}$"]
+def export(runner: Path, name: str, path: Path) -> Model:
+    return Model(name=name, **json.loads(subprocess.check_output([runner, "--export", path])))
+
+
+def own_flags(path: Path) -> list[str]:
+    """A file `flags` beside a model holds further flags for its set."""
+    own = path.with_name("flags")
+    return own.read_text().split() if own.is_file() else []
+
+
+def gaps(path: Path, limits: Limits) -> tuple[float, float]:
+    """The absolute and the relative gap at which every solver stops: the set's own, if it has them."""
+    parser = argparse.ArgumentParser(allow_abbrev=False)
+    for flag in ("--abs-tol", "--rel-tol"):
+        parser.add_argument(flag, type=float, default=limits.gap)
+    chosen, _ = parser.parse_known_args(own_flags(path))
+    return chosen.abs_tol, chosen.rel_tol
+
+
+def run(program: Path, name: str, path: Path, seconds: float, flags: list[str]) -> dict[str, Any]:
+    """Solves one problem on one thread, in a process of its own, and gives its line of JSON."""
+    flags = [*flags, *own_flags(path), f"--time-limit={seconds}"]
+    problem = [str(path), "--json"] if "ipsolve" in program.name else [f"^{name}$"]
     try:
-        output = subprocess.check_output(command, text=True, timeout=limits.seconds + GRACE_SECONDS)
+        command = [str(program), *problem, "--threads=1", *flags]
+        output = subprocess.check_output(command, timeout=seconds + GRACE_SECONDS)
     except subprocess.SubprocessError as error:
-        return Result(OURS, model.name, limits, "error", error=str(error))
-    line = json.loads(output.splitlines()[0])
+        missing = dict.fromkeys(["seconds", "boxes", "lower", "upper", "point"])
+        return {"name": name, "status": "error", "error": str(error), **missing}
+    return {"name": name, **json.loads(output.splitlines()[0])}
+
+
+def is_settled(line: dict[str, Any]) -> bool:
+    return line["status"] in ("optimal", "infeasible")
+
+
+def solve(program: Path, model: Model, path: Path, limits: Limits) -> Result:
+    flags = [f"--abs-tol={limits.gap}", f"--rel-tol={limits.gap}"]
+    line = run(program, model.name, path, limits.seconds, flags)
     value = line["lower"] if model.maximize else line["upper"]
     if value is not None and model.maximize:
         value = -value
