@@ -13,13 +13,12 @@ use crate::settings::Question;
 use crate::{Error, Problem, Settings, Solution, Status, asymptotic, float_mode};
 
 /// The devices that reason from a tape's nodes, and so cannot see into its streams. Shaving would gain nothing.
-const READ_THE_NODES: [Device; 8] = [
+const READ_THE_NODES: [Device; 7] = [
     Device::Structure,
     Device::Relaxation,
     Device::Shaving,
     Device::Affine,
     Device::LeadingTerms,
-    Device::LeastSquares,
     Device::TaylorSeries,
     Device::Symmetry,
 ];

@@ -36,6 +36,7 @@ pub struct Head {
 
 pub struct Forms {
     instructions: Vec<Instruction>,
+    data: Vec<(usize, usize)>,
     registers: Registers,
     pub outputs: Vec<Register>,
 }
@@ -74,7 +75,7 @@ pub fn centred(x: &Lanes) -> [Numbers; 2] {
 impl Forms {
     /// For the nodes `outputs` of a tape that has at most [`MOST_VARIABLES`](super::MOST_VARIABLES).
     pub fn new(tape: &Tape, outputs: &[usize], with_shares: bool) -> Self {
-        let (Plan { instructions, registers: count, width: n, .. }, outputs) =
+        let (Plan { instructions, registers: count, width: n, data, .. }, outputs) =
             Plan::new(tape, outputs);
         let shares = vec![[1.0; LANES]; if with_shares { count * n } else { 0 }];
         let registers = Registers {
@@ -84,7 +85,14 @@ impl Forms {
             slopes: vec![ZERO; count * n],
             shares,
         };
-        Self { instructions, registers, outputs }
+        Self { instructions, data, registers, outputs }
+    }
+
+    /// Gives a value to each leaf of the tape that is no variable, by its number among those.
+    pub fn fill(&mut self, value: impl Fn(usize) -> Interval) {
+        for &(instruction, number) in &self.data {
+            self.instructions[instruction].action = Action::Constant(value(number));
+        }
     }
 
     /// Finds the forms on eight boxes. Where the problem is defined nowhere, they are garbage.

@@ -70,11 +70,14 @@ pub struct Instruction {
     pub operands: [Register; 3],
 }
 
+#[derive(Default)]
 pub struct Plan {
     pub instructions: Vec<Instruction>,
     pub registers: usize,
     /// The variables and the symbols.
     pub width: usize,
+    /// The constant instructions that stand for leaves beyond the variables, each with its leaf's number.
+    pub data: Vec<(usize, usize)>,
     vacant: Vec<usize>,
 }
 
@@ -136,7 +139,7 @@ impl Plan {
         (0..n).for_each(|slot| last_reader[slot] = usize::MAX);
         let (readers, is_deep) = readers(tape, &is_read);
         let width = n + if is_deep { SYMBOLS } else { 0 };
-        let mut plan = Self { instructions: Vec::new(), registers: n, width, vacant: Vec::new() };
+        let mut plan = Self { registers: n, width, ..Self::default() };
         // The outputs lose their symbols at once, so that those are free again.
         let (mut finished, mut live) = (std::collections::HashMap::new(), Vec::new());
         let mut held = vec![None; nodes.len()];
@@ -185,7 +188,14 @@ impl Plan {
     /// A constant gets a register only when something needs its form.
     fn load(&mut self, tape: &Tape, slot: usize, held: &mut [Option<Register>]) -> Register {
         let value = constant(tape, slot).unwrap_or(Interval::ENTIRE);
-        *held[slot].get_or_insert_with(|| self.push(Action::Constant(value), &[]))
+        *held[slot].get_or_insert_with(|| {
+            let is_leaf = |node: &&Node| node.op == Op::Variable;
+            if is_leaf(&&tape.nodes()[slot]) {
+                let number = tape.nodes()[tape.variables()..slot].iter().filter(is_leaf).count();
+                self.data.push((self.instructions.len(), number));
+            }
+            self.push(Action::Constant(value), &[])
+        })
     }
 
     fn push(&mut self, action: Action, given: &[Register]) -> Register {

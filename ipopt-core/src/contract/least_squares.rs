@@ -4,7 +4,7 @@
 use ipopt_interval::lanes::{LANES, Lanes};
 
 use crate::batch::{Batch, lanes, mask};
-use crate::fit::{Bounder, Separable, Verdict, starts};
+use crate::fit::{Bounder, Separable, Streams, Verdict, starts};
 use crate::improve::probe;
 use crate::instance::Instance;
 use crate::pace::Pace;
@@ -40,7 +40,7 @@ pub struct LeastSquares {
 impl Step for LeastSquares {
     fn apply(&mut self, batch: &mut Batch, work: &mut Workspace) {
         let instance = work.instance;
-        self.swept = self.swept.saturating_add(instance.tape.nodes().len());
+        self.swept = self.swept.saturating_add(instance.tape.size());
         if matches!(self.bounder, Some(None)) || work.is_root || batch.cut_off(work.cutoff()) == 0 {
             return;
         }
@@ -54,14 +54,18 @@ impl Step for LeastSquares {
             return;
         }
         let made = self.bounder.get_or_insert_with(|| {
+            let bounder =
+                |fit, streams| Box::new(Bounder::new(fit, streams, instance.settings.form));
+            if let Some((fit, streams)) = Streams::of(instance) {
+                return Some(bounder(fit, Some(streams)));
+            }
             let fit = Separable::of(instance)?;
-            self.cleared = fit
-                .cleared(instance)
-                .map(|fit| Box::new(Bounder::new(fit, instance.settings.form)));
-            Some(Box::new(Bounder::new(fit, instance.settings.form)))
+            self.cleared = fit.cleared(instance).map(|fit| bounder(fit, None));
+            Some(bounder(fit, None))
         });
         let Some(bounder) = made else { return };
-        let is_linear = bounder.fit.nonlinear.is_empty() && instance.rows.is_empty();
+        let is_linear =
+            bounder.fit.nonlinear.is_empty() && instance.rows.is_empty() && bounder.is_laid_out();
         if is_linear
             && bounder.anchor.as_ref().is_none_or(|anchor| anchor.0 != work.incumbent.point)
         {
@@ -101,7 +105,10 @@ impl Step for LeastSquares {
         }
         if instance.rows.is_empty() && !is_linear {
             rate(instance, &bounder.fit, &verdict, batch);
-            work.pass_over_whole_sweeps();
+            // Condensed rows have no second-order bound of their own.
+            if bounder.is_laid_out() {
+                work.pass_over_whole_sweeps();
+            }
         }
     }
 }

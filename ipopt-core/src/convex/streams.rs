@@ -30,13 +30,14 @@ impl Request<'_> {
             let weight = |leaf| {
                 sum.summands().find(|it| it.0 == leaf as usize).map_or(Interval::ZERO, |it| it.1)
             };
-            for (tile, totals) in stream.tiling.tiles() {
-                let seeds = totals
-                    .iter()
-                    .zip(&stream.leaves)
-                    .map(|(&slot, &leaf)| (slot as usize, weight(leaf)));
-                let share = tile.nodes().len() as f64 / tape.size() as f64;
-                total.add(&part(share).of_laid_out(&tile, &Vec::from_iter(seeds))?);
+            for run in stream.tiling.runs() {
+                let totals = run.totals.iter().zip(&stream.leaves);
+                let seeds =
+                    Vec::from_iter(totals.map(|(&slot, &leaf)| (slot as usize, weight(leaf))));
+                let share = run.tape.nodes().len() as f64 / tape.size() as f64;
+                for tile in run.tiles() {
+                    total.add(&part(share).of_laid_out(&tile, &seeds)?);
+                }
             }
         }
         Some(total)

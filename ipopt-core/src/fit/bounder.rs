@@ -8,6 +8,7 @@ use ipopt_interval::lanes::{Form, LANES, Lanes, Pack};
 use super::columns::{Columns, ZERO};
 use super::separable::Separable;
 use super::solver::Solver;
+use super::streams::Streams;
 use crate::affine::{Forms, Numbers};
 use crate::batch::{lanes, mask};
 use crate::dispatch::in_form;
@@ -18,7 +19,9 @@ use crate::pace::Pace;
 const LONGEST_PAUSE: f32 = 8.0;
 
 pub struct Bounder {
+    /// The rows that are laid out, and the others if there are any.
     pub fit: Separable,
+    streams: Option<Streams>,
     forms: Forms,
     denominators: Option<Forms>,
     /// Each row's weight on each box.
@@ -40,14 +43,16 @@ pub struct Verdict {
 }
 
 impl Bounder {
-    pub fn new(fit: Separable, form: Form) -> Self {
+    pub fn new(fit: Separable, streams: Option<Streams>, form: Form) -> Self {
         let forms = Forms::new(&fit.tape, &fit.entries, true);
-        let columns = Columns::new(&forms.outputs, fit.linear.len() + 1, fit.nonlinear.len());
+        let mut columns = Columns::new(&forms.outputs, fit.linear.len() + 1, fit.nonlinear.len());
+        streams.iter().for_each(|streams| streams.add_rows(&mut columns));
         let solver = Solver::new(form, columns);
         let denominators = fit.denominators.as_ref().map(|it| Forms::new(&it.0, &it.1, false));
         let weights = fit.weights.iter().map(|&weight| [weight; LANES]).collect();
         Self {
             fit,
+            streams,
             forms,
             denominators,
             weights,
@@ -57,8 +62,15 @@ impl Bounder {
         }
     }
 
+    /// Whether [`fit`](Self::fit) has every row.
+    pub fn is_laid_out(&self) -> bool {
+        self.streams.is_none()
+    }
+
     pub fn bound(&mut self, boxes: &[Lanes], wanted: u8, cutoff: f64) -> Verdict {
-        let Self { fit, forms, denominators, weights, solver, second_order_pace, anchor } = self;
+        let is_laid_out = self.is_laid_out();
+        let Self { fit, streams, forms, denominators, weights, solver, second_order_pace, anchor } =
+            self;
         let form = solver.form;
         if let Some(denominators) = denominators {
             denominators.sweep(form, boxes);
@@ -79,6 +91,9 @@ impl Bounder {
             in_form!(form, |columns: &mut Columns, forms: &Forms, weights: &[Numbers]| {
                 columns.read(forms, weights)
             });
+        }
+        if let Some(streams) = streams {
+            streams.condense(form, &nonlinear, &mut solver.columns);
         }
         let origin = |i: usize| anchor.as_ref().map_or(0.0, |anchor| anchor.0[i]);
         if let Some((_, residuals)) = anchor.as_ref() {
@@ -117,7 +132,7 @@ impl Bounder {
             }
         }
         let mut left = wanted & mask(|lane| least[lane] <= room);
-        let near = if nonlinear.is_empty() { 0 } else { solver.near(left, room) };
+        let near = if nonlinear.is_empty() || !is_laid_out { 0 } else { solver.near(left, room) };
         if near != 0 && second_order_pace.is_due() {
             let narrowed = fit.nonlinear.iter().map(|&i| {
                 let mut side = boxes[i];
@@ -135,16 +150,16 @@ impl Bounder {
         }
         if left != 0 && denominators.is_none() {
             let (solver, mut merit) = (&*solver, vec![ZERO; nonlinear.len()]);
-            let (forms, found) = (&*forms, &mut merit[..]);
-            in_form!(form, |solver: &Solver, forms: &Forms, room: f64, found: &mut [Numbers]| {
-                solver.blame(forms, room, found)
+            let found = &mut merit[..];
+            in_form!(form, |solver: &Solver, room: f64, found: &mut [Numbers]| {
+                solver.blame(room, found)
             });
             fit.nonlinear.iter().zip(merit).for_each(|(&i, merit)| verdict.merit[i] = merit);
         }
         let is_free = |lane: usize| fit.linear.iter().any(|&i| !boxes[i].get(lane).is_bounded());
         let overflows =
             |lane: usize| solver.columns.usable.iter().any(|usable| usable[lane] == 0.0);
-        let is_open = fit.has_free_variable && denominators.is_none();
+        let is_open = fit.has_free_variable && denominators.is_none() && is_laid_out;
         let far = left & mask(|lane| is_open && (is_free(lane) || overflows(lane)));
         let far = solver.far_out(fit, &nonlinear, far, room);
         least = from_fn(|lane| least[lane].max(far[lane]));

@@ -24,6 +24,9 @@ pub struct Entry {
     pub error: Numbers,
 }
 
+/// The column and the variable of a slope.
+pub type Place = (u8, u8);
+
 pub struct Columns {
     pub rows: usize,
     /// The linear variables, and one more.
@@ -32,8 +35,10 @@ pub struct Columns {
     pub entries: Vec<Entry>,
     /// Each slope with its column and its variable, and where each row's slopes end.
     slopes: Vec<Numbers>,
-    places: Vec<(u8, u8)>,
+    places: Vec<Place>,
     ends: Vec<usize>,
+    /// Beside each slope, a guess at its variable's share of the entry's error.
+    shares: Vec<Numbers>,
     /// 1 where all of a row's entries are bounded. Any other row is taken as zero, which lowers the sum.
     pub usable: Vec<Numbers>,
 }
@@ -63,10 +68,27 @@ impl Columns {
             nonlinear,
             entries,
             slopes: vec![ZERO; places.len()],
+            shares: vec![ZERO; places.len()],
             places,
             ends,
             usable: vec![ZERO; rows],
         }
+    }
+
+    /// Appends a row that has slopes at these places. It is zero until it is [`set`](Self::set).
+    pub fn push(&mut self, places: &[Place]) {
+        self.rows += 1;
+        self.entries.resize(self.rows * self.width, Entry::default());
+        self.places.extend(places);
+        self.ends.push(self.places.len());
+        self.slopes.resize(self.places.len(), ZERO);
+        self.shares.resize(self.places.len(), ZERO);
+        self.usable.push(ZERO);
+    }
+
+    /// The places of all slopes, row after row.
+    pub fn places(&self) -> &[Place] {
+        &self.places
     }
 
     /// The share of its terms' magnitudes by which a sum over the rows may be off, and the weighting too.
@@ -88,7 +110,13 @@ impl Columns {
         both.map(|(&(column, variable), slope)| (column.into(), variable.into(), slope))
     }
 
-    /// Takes the entries from forms that were just swept.
+    /// The shares that go with those slopes.
+    #[inline(always)]
+    pub fn shares(&self, k: usize) -> &[Numbers] {
+        &self.shares[self.ends[k]..self.ends[k + 1]]
+    }
+
+    /// Takes the entries of the first rows from forms that were just swept.
     #[inline(always)]
     pub fn read(&mut self, forms: &Forms, weights: &[Numbers]) {
         let (rounding, mut next) = (self.rounding(), 0);
@@ -113,15 +141,43 @@ impl Columns {
                 for j in register.variables() {
                     by_lanes();
                     self.slopes[next] = pick(forms.slope(register, j), &ZERO);
+                    self.shares[next] = *forms.share(register, j);
                     next += 1;
                 }
             }
-            self.usable[row] = size.map(|size| f64::from(size < LARGEST));
-            if self.usable[row] != [1.0; LANES] {
-                (0..LANES)
-                    .filter(|&lane| size[lane] >= LARGEST || size[lane].is_nan())
-                    .for_each(|lane| self.clear(row, lane));
+            self.keep_if_small(row, size);
+        }
+    }
+
+    /// Replaces a row. `values` are its centres and then its slopes, and it is within `errors` of that form.
+    #[inline(always)]
+    pub fn set(&mut self, row: usize, values: &[Numbers], errors: &[Numbers], shares: &[Numbers]) {
+        let (span, rounding) = (self.ends[row]..self.ends[row + 1], self.rounding());
+        let (centres, slopes) = values.split_at(self.width);
+        self.slopes[span.clone()].copy_from_slice(slopes);
+        self.shares[span.clone()].copy_from_slice(shares);
+        let mut size = ZERO;
+        for (column, (&centre, error)) in centres.iter().zip(errors).enumerate() {
+            let mut own: Numbers = from_fn(|k| centre[k].abs() + error[k]);
+            for (place, slope) in self.places[span.clone()].iter().zip(slopes) {
+                if usize::from(place.0) == column {
+                    own = from_fn(|k| own[k] + slope[k].abs());
+                }
             }
+            self.entries[row * self.width + column] =
+                Entry { centre, error: from_fn(|k| error[k] + rounding * own[k] + TINY) };
+            size = from_fn(|k| size[k] + own[k]);
+        }
+        self.keep_if_small(row, size);
+    }
+
+    #[inline(always)]
+    fn keep_if_small(&mut self, row: usize, size: Numbers) {
+        self.usable[row] = size.map(|size| f64::from(size < LARGEST));
+        if self.usable[row] != [1.0; LANES] {
+            (0..LANES)
+                .filter(|&lane| size[lane] >= LARGEST || size[lane].is_nan())
+                .for_each(|lane| self.clear(row, lane));
         }
     }
 

@@ -11,6 +11,7 @@
 //! | `separable` | Finds `b` and `θ`, and the tape of the columns `φ` |
 //! | `starts` | Proposes values of `θ` for a local search |
 //! | `columns` | Encloses the columns on eight boxes, and their products with a vector |
+//! | `streams`, `gram` | Condense the columns of a loop that is not laid out into a few rows |
 //! | `far` | Encloses them where `θ` is unbounded or they vanish, up to a factor |
 //! | `linearized` | Solves the linearized fit in floating point |
 //! | `second_order` | Encloses `u·r` more tightly near a minimizer |
@@ -25,12 +26,15 @@ mod columns;
 
 mod certificate;
 mod far;
+mod gram;
 mod linearized;
 mod second_order;
 
 mod solver;
+mod streams;
 
 mod bounder;
 
 pub use bounder::{Bounder, Verdict};
 pub use separable::Separable;
+pub use streams::Streams;

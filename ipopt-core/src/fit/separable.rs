@@ -8,7 +8,7 @@ use crate::instance::Instance;
 use crate::terms::{Draft, Sum, constant, read_by};
 
 /// The most variables and residuals. A box costs the residuals times the square of the variables.
-const MOST_VARIABLES: usize = 16;
+pub const MOST_VARIABLES: usize = 16;
 const MOST_ROWS: usize = 20_000;
 
 /// The objective is at least `least + Σ (weightₖ·rₖ)²`.
@@ -29,49 +29,69 @@ pub struct Separable {
     pub denominators: Option<(Tape, Vec<usize>)>,
 }
 
+/// Residuals, and the roots of the weights of their squares.
+pub type Squares = (Vec<usize>, Vec<f64>);
+
+/// The terms as squares, if that is what they all are.
+pub fn squares(tape: &Tape, terms: impl Iterator<Item = (usize, Interval)>) -> Option<Squares> {
+    let square = |(slot, weight): (usize, Interval)| {
+        let node = tape.nodes()[slot];
+        let is_square = node.op == Op::Unary(Unary::Sqr) && weight.lo() >= 0.0;
+        is_square.then(|| (node.args[0] as usize, weight.sqrt().lo()))
+    };
+    terms.map(square).collect()
+}
+
+/// Variables in which all the residuals of these tapes are affine at once.
+pub fn linear_variables(instance: &Instance, parts: &[(&Tape, &[usize])]) -> Vec<usize> {
+    let mut linear = Vec::new();
+    for i in 0..instance.dimension() {
+        linear.push(i);
+        let is_affine = |&(tape, residuals): &(&Tape, &[usize])| {
+            let degrees = degrees(tape, &linear);
+            residuals.iter().all(|&slot| degrees[slot] <= 1)
+        };
+        if !(instance.domains[i].is_unknown() && instance.is_used(i) && parts.iter().all(is_affine))
+        {
+            linear.pop();
+        }
+    }
+    linear
+}
+
 impl Separable {
     /// There is none unless the objective is a sum of more squares than there are variables.
     pub fn of(instance: &Instance) -> Option<Self> {
         let (tape, n) = (&instance.tape, instance.dimension());
-        (n <= MOST_VARIABLES).then_some(())?;
+        (n <= MOST_VARIABLES && tape.streams().is_empty()).then_some(())?;
         let sum = Sum::under(tape, tape.objective());
-        let square = |(slot, weight): (usize, Interval)| {
-            let node = tape.nodes()[slot];
-            let is_square = node.op == Op::Unary(Unary::Sqr) && weight.lo() > 0.0;
-            is_square.then(|| (node.args[0] as usize, weight.sqrt().lo()))
-        };
-        let (residuals, weights): (Vec<_>, Vec<_>) =
-            sum.summands().map(square).collect::<Option<_>>()?;
-        ((n + 1..=MOST_ROWS).contains(&residuals.len()) && sum.constant.is_bounded())
+        let squares = squares(tape, sum.summands())?;
+        ((n + 1..=MOST_ROWS).contains(&squares.0.len()) && sum.constant.is_bounded())
             .then_some(())?;
-        Some(Self::new(instance, tape, residuals, weights, sum.constant))
+        let linear = linear_variables(instance, &[(tape, &squares.0)]);
+        Some(Self::new(instance, tape, linear, squares, sum.constant))
     }
 
     /// The fit of the residuals' numerators, if they have denominators.
     pub fn cleared(&self, instance: &Instance) -> Option<Self> {
         let Fractions { tape, numerators, denominators } =
             Fractions::of(&instance.tape, &self.residuals)?;
-        let fit = Self::new(instance, &tape, numerators, self.weights.clone(), self.least);
-        (fit.linear.len() > self.linear.len())
-            .then_some(Self { denominators: Some((tape, denominators)), ..fit })
+        let linear = linear_variables(instance, &[(&tape, &numerators)]);
+        (linear.len() > self.linear.len()).then_some(())?;
+        let fit =
+            Self::new(instance, &tape, linear, (numerators, self.weights.clone()), self.least);
+        Some(Self { denominators: Some((tape, denominators)), ..fit })
     }
 
-    fn new(
+    /// The residuals must be affine in the `linear` variables.
+    pub fn new(
         instance: &Instance,
         tape: &Tape,
-        residuals: Vec<usize>,
-        weights: Vec<f64>,
+        linear: Vec<usize>,
+        (residuals, weights): Squares,
         least: Interval,
     ) -> Self {
-        let (n, mut linear) = (instance.dimension(), Vec::new());
-        for i in (0..n).filter(|&i| instance.domains[i].is_unknown() && instance.is_used(i)) {
-            linear.push(i);
-            let degrees = degrees(tape, &linear);
-            if residuals.iter().any(|&slot| degrees[slot] > 1) {
-                linear.pop();
-            }
-        }
-        let nonlinear = Vec::from_iter((0..n).filter(|i| !linear.contains(i)));
+        let nonlinear = Vec::from_iter((0..instance.dimension()).filter(|i| !linear.contains(i)));
         let (tape, entries) = columns(tape, &linear, &nonlinear, &residuals);
         let has_free_variable = instance.domains.iter().any(|it| !it.outer.is_bounded());
         Self {

@@ -10,7 +10,7 @@ use super::columns::{Columns, Projection, ZERO};
 use super::linearized::Linearized;
 use super::separable::Separable;
 use super::{far, second_order};
-use crate::affine::{Forms, Numbers};
+use crate::affine::Numbers;
 use crate::batch::{lanes, mask};
 use crate::dispatch::in_form;
 use crate::linalg::least_squares::add_product;
@@ -223,7 +223,7 @@ impl Solver {
 
     /// Each nonlinear variable's part in the errors and in the products that the bound has lost.
     #[inline(always)]
-    pub fn blame(&self, forms: &Forms, room: f64, merit: &mut [Numbers]) {
+    pub fn blame(&self, room: f64, merit: &mut [Numbers]) {
         let (columns, q) = (&self.columns, self.columns.width - 1);
         let worst = WORST_ERROR * room.clamp(f64::MIN_POSITIVE, f64::MAX).sqrt();
         let size = |i: usize| {
@@ -233,7 +233,7 @@ impl Solver {
                 [1.0; LANES]
             }
         };
-        for (row, registers) in forms.outputs.chunks(columns.width).enumerate() {
+        for row in 0..columns.rows {
             let (entries, usable) = (columns.row(row), &columns.usable[row]);
             let error = |i: usize| -> Numbers {
                 let (size, error) = (size(i), &entries[i].error);
@@ -246,12 +246,10 @@ impl Solver {
                 .map(error)
                 .fold(ZERO, |a, b| from_fn(|k| a[k] + b[k]))
                 .map(|it| it.max(worst));
-            for (i, &register) in registers.iter().enumerate() {
+            let scale = total.map(|total| worst / total);
+            for ((i, j, _), share) in columns.slopes(row).zip(columns.shares(row)) {
                 let error = error(i);
-                let error: Numbers = from_fn(|k| error[k] / total[k] * worst);
-                register
-                    .variables()
-                    .for_each(|j| add_product(&mut merit[j], &error, forms.share(register, j)));
+                add_product(&mut merit[j], &from_fn(|k| error[k] * scale[k]), share);
             }
         }
         let (of_u, rows) = (&self.projections[0], columns.rows as f64);

@@ -26,7 +26,7 @@ pub fn add_product(sum: &mut Numbers, a: &Numbers, b: &Numbers) {
 }
 
 #[inline(always)]
-fn dot(a: &[Numbers], b: &[Numbers]) -> Numbers {
+pub fn dot(a: &[Numbers], b: &[Numbers]) -> Numbers {
     let (mut even, mut odd) = ([0.0; LANES], [0.0; LANES]);
     for (a, b) in a.iter().zip(b) {
         add_product(&mut even, a, b);

@@ -98,6 +98,11 @@ impl Draft {
         Self { variables: tape.variables(), nodes, constants }
     }
 
+    /// Makes a node a leaf, which stands for a value that is not yet known.
+    pub fn vacate(&mut self, slot: usize) {
+        self.nodes[slot] = Node::leaf(Op::Variable);
+    }
+
     pub fn finish(self, objective: u32, constraints: Vec<Constraint>) -> Tape {
         Tape::new(self.variables, self.nodes, self.constants, objective, constraints)
     }

@@ -54,7 +54,7 @@ impl Tiling {
             hessian: zeros(order > 1, n * n),
         });
         let (mut all, mut direction) = (Findings::SMOOTH, zeros(order > 1, n));
-        for run in &self.runs {
+        for run in self.runs() {
             let mut tile = Evaluator::new(&run.tape, form);
             tile.set_count(count);
             tile.values_mut()[..n].copy_from_slice(boxes);

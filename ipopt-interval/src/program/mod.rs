@@ -24,7 +24,7 @@ pub use rounded::Rounding;
 pub use shared::Shared;
 pub use stream::TILE_NODES;
 pub use survey::Sighting;
-pub use tape::{Stream, Tape, Tiling};
+pub use tape::{Run, Stream, Tape, Tiling};
 
 pub use crate::operation::{
     Bend, Binary, Breaks, DefinedOn, GuardRegion, InNl, InRust, Node, Op, Regularity, Shape, Unary,

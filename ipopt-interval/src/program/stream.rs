@@ -131,7 +131,7 @@ fn tiling(template: &Template, repeat: Loop, data: &Data, table: &Table) -> Opti
         let in_last_row = |slot: usize| places[slot] + ((rows - 1) * (end - start)) as u32;
         let tile = Tape::bind(&body, &part);
         tiling.push(&tile, &Vec::from_iter(totals.map(in_last_row)));
-        (tile.defined() && tiling.shapes() <= MOST_SHAPES).then_some(())?;
+        (tile.defined() && tiling.runs().len() <= MOST_SHAPES).then_some(())?;
     }
     Some(tiling)
 }

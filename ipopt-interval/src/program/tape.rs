@@ -89,14 +89,16 @@ pub struct Stream {
 /// Sums that are cut into tiles, each a tape over the same variables.
 #[derive(Debug, Default)]
 pub struct Tiling {
-    pub(crate) runs: Vec<Run>,
+    runs: Vec<Run>,
     size: usize,
 }
 
 /// Tiles that differ only in their constants.
 #[derive(Debug)]
-pub(crate) struct Run {
+pub struct Run {
+    /// The first tile.
     pub tape: Tape,
+    /// The nodes that are a tile's parts of the sums.
     pub totals: Vec<u32>,
     /// The constants that something reads, and their values in each tile in turn.
     pub slots: Vec<u32>,
@@ -105,8 +107,20 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub fn cells(&self) -> impl Iterator<Item = &[Interval]> {
+    /// For each tile, the values of the `slots`.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = &[Interval]> {
         (0..self.count).map(|k| &self.cells[k * self.slots.len()..][..self.slots.len()])
+    }
+
+    /// Each tile as a tape.
+    pub fn tiles(&self) -> impl Iterator<Item = Tape> {
+        self.cells().map(|cells| {
+            let mut tile = self.tape.clone();
+            for (&slot, &cell) in self.slots.iter().zip(cells) {
+                tile.constants.to_mut()[self.tape.constant_at(slot)] = cell;
+            }
+            tile
+        })
     }
 }
 
@@ -130,22 +144,9 @@ impl Tiling {
         run.count += 1;
     }
 
-    /// How many shapes its tiles have.
-    pub fn shapes(&self) -> usize {
-        self.runs.len()
-    }
-
-    /// Each tile, with the nodes of its totals.
-    pub fn tiles(&self) -> impl Iterator<Item = (Tape, &[u32])> {
-        self.runs.iter().flat_map(|run| {
-            run.cells().map(|cells| {
-                let mut tile = run.tape.clone();
-                for (&slot, &cell) in run.slots.iter().zip(cells) {
-                    tile.constants.to_mut()[run.tape.constant_at(slot)] = cell;
-                }
-                (tile, &run.totals[..])
-            })
-        })
+    /// Its tiles, by their shape.
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
     }
 }
 
