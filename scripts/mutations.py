@@ -60,8 +60,20 @@ MUTATIONS = [
     Mutation(
         "fit-error",
         "ipopt-core/src/fit/certificate.rs",
-        "within(sum.error[self.lane])",
-        "within(0.1 * sum.error[self.lane])",
+        "+ error.hull(-error);",
+        "+ error.hull(-error) * A::number(0.1);",
+    ),
+    Mutation(
+        "condensed-error",
+        "ipopt-core/src/fit/gram.rs",
+        "let own = length(square);",
+        "let own = length(square).map(|it| 0.1 * it);",
+    ),
+    Mutation(
+        "condensed-scale",
+        "ipopt-core/src/fit/gram.rs",
+        "(1.0 - gamma) / it.sqrt()",
+        "1.01 / it.sqrt()",
     ),
     Mutation(
         "fit-second-order",

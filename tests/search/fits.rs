@@ -94,3 +94,29 @@ fn errors_that_cancel_between_the_rows_do_not_crowd_the_minimizer() {
     let boxes = super::proves(&problem, 0.06).boxes();
     assert!(boxes < 3000, "{boxes}");
 }
+
+#[objective(size = -9.0..=9.0, rate = 0.0..=3.0, level = -9.0..=9.0)]
+fn weighted(size: f64, rate: f64, level: f64, #[param] samples: &[(f64, f64)]) -> f64 {
+    let square = |&(t, y): &(f64, f64)| (size * (-rate * t).exp() + level - y).powi(2) / (1.0 + t);
+    samples.iter().map(square).sum::<f64>() + (level - 1.0).powi(2)
+}
+
+#[test]
+fn a_loop_that_is_not_laid_out_keeps_the_bound_of_its_residuals() {
+    // With little noise, the values nearly depend on the model's columns.
+    for noise in [0.25, 1e-5] {
+        let times = (0..400).map(|k| f64::from(k * 37 % 400) / 100.0);
+        let pair = |t: f64| [noise, -noise].map(|off| (t, 4.0 * (-0.8 * t).exp() + 1.0 + off));
+        let rows = Vec::from_iter(times.flat_map(pair));
+        let least = rows.iter().map(|(t, _)| noise * noise / (1.0 + t)).sum::<f64>();
+        let settings = settings().eager().abs_tol(1e-4 * noise * noise).rel_tol(0.0).box_limit(200);
+        let solve = |settings| weighted::problem(&rows).solve(&settings).unwrap();
+        let solution = solve(settings.clone().disable(Device::Curvature));
+        assert_eq!(solution.status(), Status::Optimal, "{solution}");
+        assert!(
+            solution.lower() <= least * (1.0 + 1e-9) && least * (1.0 - 1e-9) <= solution.upper(),
+            "{solution}"
+        );
+        assert_eq!(solve(settings.disable(Device::LeastSquares)).status(), Status::BoxLimit);
+    }
+}

@@ -82,6 +82,7 @@ impl Step for LeastSquares {
                 return;
             }
         }
+        bounder.expect(&work.incumbent.point);
         let verdict = contract(bounder, batch, work);
         let Some(best) =
             lanes(batch.alive).min_by(|&a, &b| verdict.lower[a].total_cmp(&verdict.lower[b]))

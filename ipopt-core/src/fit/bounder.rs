@@ -67,6 +67,13 @@ impl Bounder {
         self.streams.is_none()
     }
 
+    /// Tells it the best point, unless that is empty.
+    pub fn expect(&mut self, point: &[f64]) {
+        if let Some(streams) = self.streams.as_mut().filter(|_| !point.is_empty()) {
+            streams.expect(self.fit.linear.iter().map(|&i| point[i]));
+        }
+    }
+
     pub fn bound(&mut self, boxes: &[Lanes], wanted: u8, cutoff: f64) -> Verdict {
         let is_laid_out = self.is_laid_out();
         let Self { fit, streams, forms, denominators, weights, solver, second_order_pace, anchor } =

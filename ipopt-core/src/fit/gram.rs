@@ -9,6 +9,9 @@
 //! `κₗ = Σ |Tₐₗ|·sₐ`, an entry of `TᵀG` is off by at most `γ·κₗ·sₐ`, and one of `TᵀG·T` by `2γ·κₗ·κₘ`. A symmetric
 //! matrix is at most the diagonal of its rows' sums of magnitudes, so each column of `V` is divided by the
 //! root of that sum.
+//!
+//! Where the noise is small, the last centres nearly depend on the others, and `κ` would be large. So `C` holds
+//! the residuals at a guess of the linear variables in their place, which is undone in the condensed rows.
 
 use std::array::from_fn;
 
@@ -19,8 +22,9 @@ use crate::affine::Numbers;
 use crate::linalg::least_squares::{add_multiple, add_product, dot};
 use crate::linalg::reset;
 
-/// A column of `T` is dropped if its rounding errors may be this share of its entry of `TᵀG·T`.
-const NOISE: f64 = 1e-3;
+/// A column of `T` is dropped if rounding may take this share off its row's square. The last row takes over
+/// what the others drop, so it is given up much later.
+const LOSSES: [f64; 2] = [1e-7, 1e-2];
 /// Added to every sum of squares. It covers underflow in all the products.
 const TINY: f64 = 1e-270;
 
@@ -28,6 +32,8 @@ pub struct Gram {
     /// The columns of `C` are the `width` centres, and then the slopes at these places.
     pub places: Vec<Place>,
     width: usize,
+    /// That guess. It must not change while there are sums.
+    pub guess: Vec<f64>,
     /// Which of those each place is, column by column.
     numbers: Vec<usize>,
     /// `G`, of which only the lower triangle is summed, and the squared lengths of `E`'s columns.
@@ -53,8 +59,8 @@ impl Gram {
             numbers[usize::from(column) * tile.nonlinear + usize::from(j)] = number;
         }
         let [products, errors, blamed] = [n * n, width, places.len()].map(|it| vec![ZERO; it]);
-        let tile = Vec::new();
-        Self { places, width, numbers, products, errors, blamed, longest: 0, tiles: 0, tile }
+        let (tile, guess) = (Vec::new(), vec![0.0; width - 1]);
+        Self { places, width, guess, numbers, products, errors, blamed, longest: 0, tiles: 0, tile }
     }
 
     /// The columns of `C`, and so the rows that stand for it.
@@ -79,6 +85,10 @@ impl Gram {
                 self.tile[(self.width + number) * rows + row] = *slope;
                 add_product(&mut self.blamed[number], &from_fn(|k| error[k] * error[k]), share);
             }
+        }
+        let (linear, rest) = self.tile.split_at_mut(self.guess.len() * rows);
+        for (column, &b) in linear.chunks_exact(rows).zip(&self.guess) {
+            add_multiple(rest, [b; LANES], column);
         }
         let column = |a: usize| &self.tile[a * rows..][..rows];
         for a in 0..n {
@@ -110,7 +120,11 @@ impl Gram {
         for (blamed, place) in self.blamed.iter_mut().zip(&self.places) {
             *blamed = from_fn(|k| blamed[k] / (self.errors[usize::from(place.0)][k] + TINY));
         }
-        let mut reaches = lengths[..width].to_vec();
+        // The last column also takes the roundings of adding the guess and of taking it off.
+        let (mut reaches, last) = (lengths[..width].to_vec(), width - 1);
+        for (length, b) in lengths.iter().zip(self.guess.iter().chain([&1.0])) {
+            add_product(&mut reaches[last], length, &[4.0 * b.abs(); LANES]);
+        }
         for (length, place) in lengths[width..].iter().zip(&self.places) {
             add_product(&mut reaches[usize::from(place.0)], length, &[1.0; LANES]);
         }
@@ -124,6 +138,10 @@ impl Gram {
             let scale = sum.map(|it| if it > 0.5 { (1.0 - gamma) / it.sqrt() } else { 0.0 });
             reset(&mut values, n, ZERO);
             add_multiple(&mut values, scale, image);
+            let (linear, rest) = values.split_at_mut(last);
+            for (value, &b) in linear.iter().zip(&self.guess) {
+                add_product(&mut rest[0], value, &[-b; LANES]);
+            }
             for ((error, square), reach) in errors.iter_mut().zip(&self.errors).zip(&reaches) {
                 let own = length(square);
                 *error = from_fn(|k| {
@@ -158,7 +176,7 @@ impl Gram {
             let size = self.apply(&factor, lengths, &mut image);
             let square = dot(&factor, &image);
             let scale: Numbers = from_fn(|k| {
-                if NOISE * square[k] > gamma * size[k] * size[k] {
+                if LOSSES[usize::from(a == last)] * square[k] > gamma * size[k] * size[k] {
                     square[k].sqrt().recip()
                 } else {
                     0.0

@@ -19,6 +19,8 @@ use crate::terms::{Draft, Role, Sum, Term, read_by};
 /// The most blocks for each shape of tile. A row with a large error spoils only its own block, but each
 /// block adds rows to every step.
 const BLOCKS: usize = 16;
+/// A larger value of a linear variable might overflow in the sums.
+const LARGEST_GUESS: f64 = 1e40;
 
 pub struct Streams {
     tape: Tape,
@@ -83,6 +85,12 @@ impl Streams {
         for part in &self.parts {
             (0..part.rows()).for_each(|_| columns.push(&part.gram.places));
         }
+    }
+
+    /// The rows are condensed most precisely near these values of the linear variables.
+    pub fn expect(&mut self, values: impl Iterator<Item = f64> + Clone) {
+        let tame = values.map(|b| if b.abs() < LARGEST_GUESS { b } else { 0.0 });
+        self.parts.iter_mut().for_each(|part| refill(&mut part.gram.guess, tame.clone()));
     }
 
     /// Sets the last rows of `columns`, on boxes of the nonlinear variables.

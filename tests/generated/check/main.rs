@@ -93,6 +93,7 @@ fn no_feasible_point_beats_a_lower_bound() {
         ("minimizers listed", 0.1),
         ("interval parameters", 0.02),
         ("sums long enough for tiles", 0.01),
+        ("changed by condensed rows", 0.004),
         ("wide problems closed", 0.01),
         ("changed by a memory limit", 0.01),
         ("solves on several threads", 0.005),

@@ -65,6 +65,7 @@ fn box_limits(problem: &Problem) -> [u64; 2] {
     match Family::of(problem.seed) {
         Family::Small | Family::WithData => [100, 600],
         Family::LongSum => [9, 80],
+        Family::Squares => [60, 80],
         Family::Wide if problem.constraints.is_empty() => [50, 4000],
         Family::Wide => [24, 600],
     }
@@ -113,6 +114,12 @@ pub fn check(
             != eager
         {
             report.count(count);
+        }
+    }
+    if family == Family::Squares {
+        let without = blind().eager().disable(Device::LeastSquares);
+        if whole.solve("eager, no least squares", without)?.trace() != eager {
+            report.count("changed by condensed rows");
         }
     }
     whole.solve("eager", default().eager())?;

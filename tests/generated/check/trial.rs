@@ -12,7 +12,7 @@ use crate::region::Region;
 use crate::report::{Report, ensure};
 
 /// Random points, of which the best starts a descent, and the most evaluations that a descent
-/// makes. A long sum gets an eighth of each.
+/// makes. A sum over many rows gets fewer of each.
 const STARTS: usize = 24;
 const STEPS: usize = 120;
 
@@ -207,7 +207,11 @@ impl<'a> Trial<'a> {
 
     /// Points that are likely to be good: the solves' own, and the ends of two descents.
     fn candidates(&self, start: Vec<f64>, rng: &mut Rng) -> Vec<Vec<f64>> {
-        let thrift = if Family::of(self.problem.seed) == Family::LongSum { 8 } else { 1 };
+        let thrift = match Family::of(self.problem.seed) {
+            Family::LongSum => 8,
+            Family::Squares => 2,
+            _ => 1,
+        };
         let descend =
             |start, step| descend(self.problem, &self.region, start, step, STEPS / thrift);
         let random = self.best((0..STARTS / thrift).map(|_| self.region.sample(rng)).collect());

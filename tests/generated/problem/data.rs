@@ -3,12 +3,15 @@
 use std::fmt;
 
 use super::terms::Terms;
-use super::{Constraint, Expr, Fold, Problem, Tree};
+use super::{Constraint, Expr, Fold, Problem, Tree, families};
 
 const CELLS: &[f64] = &[0.0, 1.0, 1.0, 2.0, -1.0, 0.5, 0.1, 3.0, -0.75];
 
 /// The rows of a fit. At seven nodes or more for each, they pass the length that is swept in tiles.
 const FIT_ROWS: usize = 470;
+
+/// The rows of a sum of squares alone. A few tiles suffice for it, since an eager solve streams any loop.
+const SQUARES_ROWS: &[usize] = &[3, 9, 50, 110];
 
 /// How many rows are printed with a problem.
 const SHOWN_ROWS: usize = 8;
@@ -64,12 +67,7 @@ impl Data {
         terms.anchor.extend([parameter, 1.0]);
         terms.leaves.push(input);
         let model = terms.mostly_gentle(2, 3) + slope;
-        let row = |terms: &mut Terms| {
-            // Whole inputs change the shape of a tile where they are exponents.
-            terms.anchor[column] = f64::from(terms.rng.i32(-64..=64)) / 32.0;
-            Some([terms.anchor[column], terms.at_anchor(&model)? + terms.rng.f64() - 0.5])
-        };
-        let rows: Vec<_> = (0..4 * FIT_ROWS).filter_map(|_| row(terms)).take(FIT_ROWS).collect();
+        let rows = noisy_rows(terms, &model, FIT_ROWS, 1.0);
         let residual = model - output;
         let body = match terms.below(8) {
             0 => residual.call("abs"),
@@ -84,6 +82,42 @@ impl Data {
         (problem.objective, problem.data) =
             (Expr::Fold(fold).into(), Some(Self { parameter, rows }));
     }
+
+    /// Replaces the objective by a sum of squares over rows, in which some variables enter linearly.
+    pub(super) fn add_squares(problem: &mut Problem, terms: &mut Terms) {
+        let (parameter, column) = (terms.pick(&[1.0, 0.1, 3.0]), problem.variables.len() + 1);
+        let [given, input, output] =
+            [column - 1, column, column + 1].map(Expr::Variable).map(Tree::from);
+        let (all, shape) = (terms.leaves.clone(), terms.below(families::CURVES));
+        terms.anchor.extend([parameter, 1.0]);
+        terms.leaves.push(input.clone());
+        let model = families::curve(terms, shape, &all, input.clone());
+        let (count, noise) = (terms.pick(SQUARES_ROWS), terms.pick(&[1.0, 1.0, 1e-2, 1e-5]));
+        let (rows, residual) = (noisy_rows(terms, &model, count, noise), model - output);
+        let body = match terms.below(8) {
+            0 => given.clone() * residual.powi(2),
+            1 => input.powi(2) * residual.powi(2),
+            2 => (residual / (input.powi(2) + given.clone())).powi(2) + input,
+            // Half of these weights are negative.
+            3 => input * residual.powi(2),
+            _ => residual.powi(2),
+        };
+        let start = if terms.one_in(3) { (all[0].clone() - given).powi(2) } else { given };
+        let fold = Fold { operation: "+", start, body, column, rows: rows.clone() };
+        (problem.objective, problem.maximize, problem.data) =
+            (Expr::Fold(fold).into(), false, Some(Self { parameter, rows }));
+    }
+}
+
+/// Up to `count` inputs, each with about the model's value at the anchor, whose last number is the input.
+fn noisy_rows(terms: &mut Terms, model: &Tree, count: usize, noise: f64) -> Vec<[f64; 2]> {
+    let row = |_| {
+        // Whole inputs change the shape of a tile where they are exponents.
+        let input = f64::from(terms.rng.i32(-64..=64)) / 32.0;
+        *terms.anchor.last_mut()? = input;
+        Some([input, terms.at_anchor(model)? + noise * (terms.rng.f64() - 0.5)])
+    };
+    (0..4 * count).filter_map(row).take(count).collect()
 }
 
 impl fmt::Display for Data {

@@ -37,25 +37,32 @@ fn total(parts: impl IntoIterator<Item = Tree>) -> Tree {
     parts.into_iter().reduce(|total, part| total + part).expect("there are parts")
 }
 
-/// A sum of more squares than variables, of which some enter linearly.
+/// How many shapes a [`curve`] has.
+pub const CURVES: u32 = 10;
+
+/// A model's value at `t`. Some of its two or more variables enter linearly.
+pub fn curve(terms: &mut Terms, shape: u32, all: &[Tree], t: Tree) -> Tree {
+    let (a, b, last) = (all[0].clone(), all[1].clone(), all[all.len() - 1].clone());
+    match shape {
+        0 => line(terms, all),
+        1 => a * (t * b).call("exp"),
+        2 => a * (Tree::literal("1.0") - (t * last.clone()).call("exp")) + b,
+        3 => a * t.clone() / (b + t) + last.clone(),
+        4 => a * (t.clone() * last.clone()).call("sin") + b * (t * last.clone()).call("cos"),
+        5 => a * t.powi(2).call("exp").with("powf", &b),
+        6 => (a + b * t.clone()) * (t - last.clone()).call("abs"),
+        7 => (a + t.clone()) / (Tree::literal("1.0") + b * t.clone() + last.clone() * t.powi(2)),
+        8 => -(a / (b - t.clone()) / t) * last.clone(),
+        _ => a * t + terms.term(1),
+    }
+}
+
+/// A sum of more squares than variables.
 fn fit(terms: &mut Terms, all: &[Tree]) -> Tree {
-    let (shape, weighted, last) = (terms.below(10), terms.one_in(3), all[all.len() - 1].clone());
+    let (shape, weighted) = (terms.below(CURVES), terms.one_in(3));
     let residual = |_| {
-        let (t, a, b) = (number(terms), all[0].clone(), all[1].clone());
-        let model = match shape {
-            0 => line(terms, all),
-            1 => a * (t * b).call("exp"),
-            2 => a * (Tree::literal("1.0") - (t * last.clone()).call("exp")) + b,
-            3 => a * t.clone() / (b + t) + last.clone(),
-            4 => a * (t.clone() * last.clone()).call("sin") + b * (t * last.clone()).call("cos"),
-            5 => a * t.powi(2).call("exp").with("powf", &b),
-            6 => (a + b * t.clone()) * (t - last.clone()).call("abs"),
-            7 => {
-                (a + t.clone()) / (Tree::literal("1.0") + b * t.clone() + last.clone() * t.powi(2))
-            }
-            8 => -(a / (b - t.clone()) / t) * last.clone(),
-            _ => a * t + terms.term(1),
-        };
+        let t = number(terms);
+        let model = curve(terms, shape, all, t);
         let square = (model - number(terms)).powi(2);
         if weighted { Tree::literal(terms.pick(&["0.3", "2.0", "1.0"])) * square } else { square }
     };

@@ -38,6 +38,8 @@ pub enum Family {
     WithData,
     /// A sum over so many rows that it is swept in tiles.
     LongSum,
+    /// A sum of squares over a few tiles of rows.
+    Squares,
     /// Many variables, of which each term reads few.
     Wide,
 }
@@ -47,6 +49,7 @@ impl Family {
     pub fn of(seed: u64) -> Self {
         match seed {
             _ if seed % 40 == 39 => Self::LongSum,
+            _ if seed % 40 == 19 => Self::Squares,
             _ if seed % 8 == 7 => Self::WithData,
             _ if seed % 20 == 13 => Self::Wide,
             _ => Self::Small,

@@ -66,6 +66,7 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
     match family {
         Family::Wide => return wide::draw(seed, &mut terms),
         Family::LongSum => return long_sum(seed, &mut terms),
+        Family::Squares => return squares(seed, &mut terms),
         Family::Small if seed % 4 == 2 || seed % 12 == 4 => {
             return families::draw(seed, &mut terms);
         }
@@ -112,6 +113,15 @@ fn long_sum(seed: u64, terms: &mut Terms) -> Problem {
     let objective = terms.mostly_gentle(1, 4);
     let mut problem = goal(seed, terms, variables, objective);
     Data::add_fit(&mut problem, terms);
+    problem
+}
+
+fn squares(seed: u64, terms: &mut Terms) -> Problem {
+    let dimension = terms.pick(&[2, 3]);
+    let variables = variables(terms, dimension);
+    let constraints = Vec::from_iter(terms.one_in(5).then(|| constraint(terms)));
+    let mut problem = Problem { constraints, ..goal(seed, terms, variables, Tree::literal("0.0")) };
+    Data::add_squares(&mut problem, terms);
     problem
 }
 
