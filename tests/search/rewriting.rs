@@ -47,3 +47,22 @@ fn a_polynomial_is_bounded_on_the_whole_line() {
     }
     proves(&f::problem(), -32.0);
 }
+
+#[test]
+fn a_distance_that_was_multiplied_out_is_a_square_again() {
+    // Five points in the unit square, as far apart as they can be.
+    let solve = |square: fn(&str, &str) -> String| {
+        let pairs = (1..=5).flat_map(|i| (1..i).map(move |j| (i, j)));
+        let apart = |v, i, j| square(&format!("{v}({i})"), &format!("{v}({j})"));
+        let rows = pairs.map(|(i, j)| format!("{} + {} >= t;", apart("x", i, j), apart("y", i, j)));
+        let variables = "x[5] in [0, 1]; y[5] in [0, 1]; t in [0, 2];";
+        let rows = String::from_iter(rows);
+        proves(
+            &crate::model(&format!("variables {variables} minimize -t; constraints {rows} end")),
+            -0.5,
+        )
+    };
+    let whole = solve(|a, b| format!("({a} - {b})^2"));
+    let expanded = solve(|a, b| format!("{a}*{a} - 2*{a}*{b} + {b}*{b}"));
+    assert!(expanded.boxes() <= 2 * whole.boxes(), "{expanded}\n{whole}");
+}

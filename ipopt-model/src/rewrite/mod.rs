@@ -6,6 +6,7 @@
 //! `sqrt(x)^2`, the new graph gets a node with that restriction, which nothing need read.
 
 mod build;
+mod perfect;
 mod rotation;
 mod shape;
 mod sum;
@@ -262,7 +263,11 @@ impl Rewriter<'_> {
 
     fn node(&mut self, sum: Sum, loose: bool) -> Id {
         let sum = sum.collected();
-        let sum = if self.shaping { self.shape(sum, loose, 0) } else { sum };
+        let sum = match (self.shaping, self.relaxed) {
+            (true, _) => self.shape(sum, loose, 0),
+            (false, true) => self.with_perfect_squares(sum),
+            (false, false) => sum,
+        };
         self.plain_node(sum)
     }
 

@@ -24,6 +24,9 @@ const EXTREME: &[&str] = &[
     "-1e300", "710.0",
 ];
 const EXPONENTS: &[&str] = &["0.5", "1.5", "-0.5", "0.3", "2.5", "2.0", "3.0", "-1.0", "-1.2"];
+/// The `p` and `q` of `a² + p·a·b + q·b²`, most of which make it a perfect square.
+const SQUARES: &[[&str; 2]] =
+    &[["-2.0", "1.0"], ["3.0", "2.25"], ["-0.2", "0.01"], ["2.0", "1.01"]];
 
 /// How often a term is drawn again because it is undefined at the anchor.
 const RETRIES: usize = 12;
@@ -149,7 +152,7 @@ impl Terms {
         let (c, d, x) = (self.constant(), self.constant(), self.leaf());
         let exponent = Tree::literal(self.pick(EXPONENTS));
         let (a, b) = (|| a.clone(), || b.clone());
-        match self.below(20) {
+        match self.below(21) {
             0 => c * a() + b() + d * a(),
             1 => a() * b() / a(),
             2 => a().call("sqrt").powi(self.pick(&[2, 2, 4, 3, -2])),
@@ -171,6 +174,12 @@ impl Terms {
                 let waves = [["sin", "cos"], ["cos", "sin"]];
                 let (u, v) = (self.pick(&waves), self.pick(&waves));
                 c * a().call(u[0]) * x.call(v[0]) + b() * a().call(u[1]) * x.call(v[1])
+            }
+            19 => {
+                let [middle, last] = self.pick(SQUARES).map(Tree::literal);
+                c.clone() * a().powi(2)
+                    + c.clone() * middle * a() * x.clone()
+                    + c * last * x.powi(2)
             }
             _ => a().powi(2).with("powf", &exponent) - d * (x - c),
         }
