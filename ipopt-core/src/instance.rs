@@ -173,6 +173,10 @@ impl<'s> Instance<'s> {
         settings: &'s Settings,
         started: Instant,
     ) -> Self {
+        Self::on(tape, variables.iter().map(Domain::new).collect(), settings, started)
+    }
+
+    pub fn on(tape: Tape, domains: Vec<Domain>, settings: &'s Settings, started: Instant) -> Self {
         let rows = tape.constraints().iter().map(|constraint| Row {
             slot: constraint.slot as usize,
             allowed: match constraint.relation {
@@ -183,7 +187,7 @@ impl<'s> Instance<'s> {
         });
         Self {
             rows: rows.collect(),
-            domains: variables.iter().map(Domain::new).collect(),
+            domains,
             tape,
             settings,
             started,

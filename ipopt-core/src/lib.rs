@@ -55,6 +55,7 @@ mod printable;
 
 mod disjoint;
 mod dispatch;
+mod epigraph;
 mod error;
 mod formula;
 mod linalg;

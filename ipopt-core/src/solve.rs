@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use ipopt_interval::program::Tape;
 
-use crate::instance::Instance;
+use crate::epigraph::Epigraph;
+use crate::instance::{Instance, Row};
 use crate::method::{Device, LocalSearch};
 use crate::run::{self, Host};
 use crate::search::Outcome;
@@ -27,6 +28,19 @@ const READ_THE_NODES: [Device; 7] = [
 const STREAMED: usize = 100_000;
 /// The boxes for a closer look at an objective of tiny range.
 const CLOSER_BOXES: u64 = 2000;
+
+/// Whether another problem with the same optimum may be searched. Its boxes could not be stored, shown or sent to
+/// other ranks, and its points would not be proved to lie next to exact solutions.
+fn may_reduce(instance: &Instance, host: &Host) -> bool {
+    let settings = instance.settings;
+    !instance.rows.is_empty()
+        && settings.methods.has(Device::Structure)
+        && settings.question == Question::Optimum
+        && !settings.all_minimizers
+        && (settings.eq_tol > 0.0 || !instance.rows.iter().any(Row::is_equality))
+        && (settings.checkpoint.is_none() && settings.resume.is_none())
+        && (host.link.is_none() && host.observer.is_none())
+}
 
 impl Problem {
     /// Searches for the global optimum.
@@ -86,7 +100,10 @@ impl Problem {
             tape = tape.negated();
         }
         let instance = Instance::new(tape, &self.variables, &settings, started);
-        let mut outcome = run::run(self, &instance, host)?;
+        let mut outcome = match may_reduce(&instance, &host).then(|| Epigraph::of(&instance)) {
+            Some(Some(epigraph)) => self.run_reduced(&instance, &epigraph)?,
+            _ => run::run(self, &instance, host)?,
+        };
         let spread = instance.evidence().spread;
         if let Some(spread) = spread.filter(|_| outcome.status == Status::Optimal) {
             self.look_closer(&instance, spread, &mut outcome)?;
@@ -101,6 +118,31 @@ impl Problem {
         self.compare_answer(outcome.point.as_deref())?;
         let solution = Solution::new(self, &instance, outcome);
         settings.check_float_mode().map(|()| solution)
+    }
+
+    /// Searches without the objective's variable. The whole problem gets the boxes that are left if that
+    /// search is stuck, or if rounding keeps the variable from a value that is good enough.
+    #[cold]
+    fn run_reduced(&self, whole: &Instance, epigraph: &Epigraph) -> Result<Outcome, Error> {
+        let restore = |point: &[f64]| Some(epigraph.completed(point)?.point);
+        let host = Host { restore: Some(&restore), ..Host::default() };
+        let mut first = run::run(self, &epigraph.reduced(), host)?;
+        let found = first.point.take().and_then(|point| epigraph.completed(&point));
+        (first.upper, first.point) =
+            found.map_or((f64::INFINITY, None), |it| (it.value, Some(it.point)));
+        let given = whole.settings;
+        match first.status {
+            Status::Optimal if !given.closes(first.lower, first.upper) => {}
+            Status::PrecisionLimit | Status::Unbounded => {}
+            _ => return Ok(first),
+        }
+        let box_limit = given.box_limit.map(|limit| limit.saturating_sub(first.boxes));
+        let settings = Settings { box_limit, ..given.clone() };
+        let again = Instance::new(whole.tape.clone(), &self.variables, &settings, whole.started);
+        let mut outcome = run::run(self, &again, Host::default())?;
+        *whole.evidence() = std::mem::take(&mut again.evidence());
+        outcome.absorb(first);
+        Ok(outcome)
     }
 
     /// Where the objective's whole range is within the tolerance, any point is optimal. A short search with
@@ -131,12 +173,7 @@ impl Problem {
         };
         let closer =
             Instance::new(instance.tape.clone(), &self.variables, &settings, instance.started);
-        let found = run::run(self, &closer, Host::default())?;
-        (outcome.lower, outcome.boxes) =
-            (outcome.lower.max(found.lower), outcome.boxes + found.boxes);
-        if found.upper < outcome.upper {
-            (outcome.upper, outcome.point) = (found.upper, found.point);
-        }
+        outcome.absorb(run::run(self, &closer, Host::default())?);
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod constrained;
 mod convex;
+mod epigraph;
 mod fits;
 mod free;
 mod inputs;

@@ -53,7 +53,8 @@ impl Problem {
         let (resume, is_opposite) = (resume.filter(|_| has_file), !self.model.maximize);
         let settings =
             Settings { checkpoint, resume, is_opposite, time_limit: given.time_limit, ..settings };
-        let mut maximum = self.answer(&settings, Host { link, tell, observer: None }, started)?;
+        let mut maximum =
+            self.answer(&settings, Host { link, tell, ..Host::default() }, started)?;
         maximum.seconds -= minimum.seconds;
         Ok([minimum, maximum])
     }

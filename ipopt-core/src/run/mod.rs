@@ -39,14 +39,18 @@ pub trait Observer {
     fn observe(&mut self, now: &Progress, open: &mut dyn Iterator<Item = &[Interval]>);
 }
 
-/// What the command line adds to a solve.
+/// What its caller adds to a search.
 #[derive(Default)]
 pub struct Host<'h> {
     /// The other processes that work on the problem.
     pub link: Option<&'h dyn Link>,
     pub observer: Option<&'h mut dyn Observer>,
     pub tell: Option<Tell<'h>>,
+    /// Turns a point of the instance into one of the problem, if they differ.
+    pub restore: Option<Restore<'h>>,
 }
+
+pub type Restore<'h> = &'h dyn Fn(&[f64]) -> Option<Vec<f64>>;
 
 /// Shows the user a sentence about a file.
 pub type Tell<'h> = &'h dyn Fn(&str);

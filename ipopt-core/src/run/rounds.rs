@@ -7,7 +7,9 @@ use super::cluster::{Agreement, Cluster, Request};
 use super::limits::{End, Limits};
 use super::round_timer::RoundTimer;
 use super::team::{SHORTEST_ROUND, Team};
-use super::{Host, Observer, SHORT, Tally, Tell, Worker, agree_on_mode, alone, coarse, encoding};
+use super::{
+    Host, Observer, Restore, SHORT, Tally, Tell, Worker, agree_on_mode, alone, coarse, encoding,
+};
 use crate::instance::Instance;
 use crate::problem::as_asked;
 use crate::search::Outcome;
@@ -24,6 +26,7 @@ struct Rounds<'i, 'h> {
     limits: Limits<'i>,
     timer: RoundTimer,
     observer: Option<&'h mut dyn Observer>,
+    restore: Option<Restore<'h>>,
     saver: Option<Saver<'i>>,
     /// The boxes bounded before the checkpoint that this solve resumed.
     earlier_boxes: u64,
@@ -48,6 +51,7 @@ pub fn run<'i, 'h: 'i>(
         limits,
         timer: RoundTimer::default(),
         observer: host.observer,
+        restore: host.restore,
         saver: None,
         earlier_boxes: 0,
     };
@@ -132,10 +136,12 @@ impl<'i> Rounds<'i, '_> {
             false => [f64::NEG_INFINITY, f64::INFINITY],
         };
         let has_point = settings.tells_bounds && tally.upper.is_finite();
+        let point = has_point.then(|| &self.team.incumbent().point[..]);
         let progress = Progress {
             lower,
             upper,
-            point: has_point.then(|| self.team.incumbent().point.clone()),
+            point: point
+                .and_then(|it| self.restore.map_or(Some(it.to_vec()), |restore| restore(it))),
             boxes: self.with_earlier(tally).boxes,
             open_boxes: tally.open,
             seconds: elapsed.as_secs_f64(),

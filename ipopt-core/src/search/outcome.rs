@@ -26,3 +26,13 @@ pub struct Outcome {
     /// Why the last checkpoint was not written.
     pub checkpoint_error: Option<Box<Error>>,
 }
+
+impl Outcome {
+    /// Takes the better bounds and the boxes of another search of the same problem.
+    pub fn absorb(&mut self, other: Self) {
+        (self.lower, self.boxes) = (self.lower.max(other.lower), self.boxes + other.boxes);
+        if other.upper < self.upper {
+            (self.upper, self.point) = (other.upper, other.point);
+        }
+    }
+}

@@ -191,12 +191,19 @@ fn bilinear(
     all: &[Tree],
 ) -> (Tree, Vec<Constraint>) {
     let ranges = [["0", "1"], ["0", "1"], ["-2", "3"], ["1", "5"], ["-1.0", "2.0"], ["0.0", "1.5"]];
+    // Then every value of the objective is a multiple of a half.
+    let is_whole = terms.one_in(3);
+    let number = |terms: &mut Terms| match is_whole {
+        true => Tree::literal(terms.pick(&["-3.0", "-2.0", "-1.0", "1.5", "2.0", "4.0"])),
+        false => number(terms),
+    };
     for (i, variable) in variables.iter_mut().enumerate() {
-        let bounds = terms.pick(&ranges);
+        let bounds = terms.pick(&ranges[..if is_whole { 4 } else { 6 }]);
         *variable = Variable { bounds: bounds.map(Some), integer: !bounds[0].contains('.') };
         terms.anchor[i] = 1.0;
     }
-    let mut products = vec![line(terms, all)];
+    let mut products = Vec::from_iter(all.iter().map(|x| number(terms) * x.clone()));
+    products.push(self::number(terms));
     for (i, j) in (0..all.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         products
             .extend((!terms.one_in(6)).then(|| number(terms) * (all[i].clone() * all[j].clone())));
