@@ -3,6 +3,7 @@
 
 mod descent;
 mod jet;
+mod loaded;
 mod long_runs;
 mod oracle;
 #[path = "../problem/mod.rs"]
@@ -12,6 +13,7 @@ mod region;
 mod report;
 mod solves;
 mod sweeps;
+mod traced;
 mod trial;
 mod with_data;
 
@@ -88,6 +90,8 @@ fn no_feasible_point_beats_a_lower_bound() {
         ("regions with a feasible sample", 1.0),
         ("points confirmed", 1.0),
         ("changed by affine forms", 0.1),
+        ("models loaded", 0.1),
+        ("models traced", 0.1),
         ("false claims", 0.3),
         ("solutions listed", 0.2),
         ("minimizers listed", 0.1),

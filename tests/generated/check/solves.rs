@@ -7,12 +7,12 @@ use ipopt_interval::Interval;
 use ipopt_interval::lanes::Form;
 use ipopt_interval::program::{Data, Model, Tape};
 
-use crate::long_runs;
 use crate::problem::{Family, Problem};
 use crate::region::Region;
 use crate::report::Report;
 use crate::trial::{ALL_MINIMIZERS, Trial};
 use crate::with_data::Constructor;
+use crate::{loaded, long_runs, traced};
 
 /// Devices that must be seen to change results, and the name of that count.
 pub const WATCHED: [(Device, &str); 4] = [
@@ -140,6 +140,10 @@ pub fn check(
         whole.ask_other_questions(&best, &blind(), report)?;
     }
 
+    if problem.data.is_none() {
+        at_run_time(problem, &best, &default(), rng, report)?;
+    }
+
     let centre = if rng.bool() { best } else { anchor };
     let region = whole.region.around(&centre, rng);
     // The oracle keeps the parameter's one value, for which the bounds must hold as for any other.
@@ -164,6 +168,29 @@ pub fn check(
         let place = format!("within {:?}, loosened by {}", part.region, part.ineq_tol);
         format!("in {forms:?}, {place}, any parameter within {reach:?}: {fault}")
     })
+}
+
+/// Solves the problem once more, from a file or from a trace.
+fn at_run_time(
+    problem: &Problem,
+    best: &[f64],
+    settings: &Settings,
+    rng: &mut Rng,
+    report: &mut Report,
+) -> Result<(), String> {
+    let twin;
+    let (count, problem, made) = match rng.bool().then(|| loaded::load(problem)).transpose()? {
+        Some(Some(made)) => ("models loaded", problem, made),
+        _ => {
+            let Some(traced) = traced::trace(problem) else { return Ok(()) };
+            twin = traced.0;
+            ("models traced", &twin, traced.1)
+        }
+    };
+    let mut trial = Trial::new(problem, made, Region::of(problem));
+    report.count(count);
+    trial.solve(count, settings.clone())?;
+    trial.judge(best.to_vec(), rng, report).map(drop)
 }
 
 fn nodes(compiled: &ipopt_core::Problem) -> usize {
