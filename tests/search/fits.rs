@@ -110,8 +110,9 @@ fn a_loop_that_is_not_laid_out_keeps_the_bound_of_its_residuals() {
         let rows = Vec::from_iter(times.flat_map(pair));
         let least = rows.iter().map(|(t, _)| noise * noise / (1.0 + t)).sum::<f64>();
         let settings = settings().eager().abs_tol(1e-4 * noise * noise).rel_tol(0.0).box_limit(200);
+        let settings = settings.disable(Device::Curvature);
         let solve = |settings| weighted::problem(&rows).solve(&settings).unwrap();
-        let solution = solve(settings.clone().disable(Device::Curvature));
+        let solution = solve(settings.clone());
         assert_eq!(solution.status(), Status::Optimal, "{solution}");
         assert!(
             solution.lower() <= least * (1.0 + 1e-9) && least * (1.0 - 1e-9) <= solution.upper(),

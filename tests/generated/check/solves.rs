@@ -109,7 +109,9 @@ pub fn check(
         }
     }
     let eager = whole.solve("eager, no local search", blind().eager())?.trace();
-    for (device, count) in LATE.into_iter().filter(|_| is_small && rng.bool()) {
+    // Few problems have a symmetry, and all of those have four variables.
+    let is_rare = |device| device == Device::Symmetry && problem.variables.len() == 4;
+    for (device, count) in LATE.into_iter().filter(|it| is_small && (rng.bool() || is_rare(it.0))) {
         if whole.solve(&format!("eager, no {device}"), blind().eager().disable(device))?.trace()
             != eager
         {

@@ -116,10 +116,8 @@ impl<'a> Trial<'a> {
     ) -> Result<(), String> {
         let Verdict::Feasible { value, exactly } = self.verdict(point) else { return Ok(()) };
         let (problem, failed) = (&self.compiled, |error| format!("another question: {error}"));
-        let [above, below] = match self.problem.maximize {
-            false => [value.best_upper.next_up(), value.best_lower.next_down()],
-            true => [-value.best_lower.next_down(), -value.best_upper.next_up()],
-        };
+        let own = if self.problem.maximize { -value.around } else { value.around };
+        let (above, below) = (own.hi().next_up(), own.lo().next_down());
         if above.is_finite() && below.is_finite() {
             for answer in
                 [problem.prove_at_least(above, settings), problem.prove_at_most(below, settings)]
