@@ -94,6 +94,18 @@ MUTATIONS = [
         "series[usize::from(k < 2)].terms[k].range() * power",
     ),
     Mutation(
+        "model-truncation",
+        "ipopt-core/src/taylor/model.rs",
+        "a.size_from((limit + 1).saturating_sub(degree))",
+        "a.size_from((limit + 3).saturating_sub(degree))",
+    ),
+    Mutation(
+        "model-series",
+        "ipopt-core/src/taylor/coefficients.rs",
+        "before * over(1.0, order),",
+        "before * over(1.0, order - 1.0),",
+    ),
+    Mutation(
         "symmetry-sign",
         "ipopt-core/src/symmetry/graph.rs",
         "if is_even(op) =>",

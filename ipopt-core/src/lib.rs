@@ -86,6 +86,7 @@ mod papers;
 mod derivatives;
 mod point;
 mod propagate;
+mod taylor;
 mod terms;
 
 mod affine;

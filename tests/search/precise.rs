@@ -1,6 +1,7 @@
 //! Values that cancel to below the last digit of a double. The references are from mpmath at 60 digits.
 
 use ipopt_core::Status;
+use ipopt_core::method::Device;
 
 use super::{model, settings};
 
@@ -51,4 +52,20 @@ fn a_linear_fit_far_from_the_origin_closes() {
         "variables a in [-1e6, 1e6]; b in [-1e9, 1e9]; c in [-1e12, 1e12]; minimize {rows};"
     ));
     super::proves(&problem, 0.8);
+}
+
+#[test]
+fn large_kernels_that_cancel_are_bounded_together() {
+    // The fourth difference of a bell along the diagonal, whose terms are 100,000 times its value.
+    let bell = |k: i32| format!("exp(-sum(i=1:3, (x(i) - {k}/32)^2)/2)");
+    let terms = [1, -4, 6, -4, 1].into_iter().zip(-2..).map(|(w, k)| format!("({w})*{}", bell(k)));
+    let sum = Vec::from_iter(terms).join(" + ").replace("- -", "+ ");
+    let problem = model(&format!("variables x[3] in [-1, 1.5]; minimize -40000*({sum});"));
+    let settings = settings().box_limit(20_000);
+    let solution = problem.solve(&settings).unwrap();
+    let peak = 40000.0 * (6.0 - 8.0 * (-1.5f64 / 1024.0).exp() + 2.0 * (-6.0f64 / 1024.0).exp());
+    assert_eq!(solution.status(), Status::Optimal, "{solution}");
+    assert!((solution.upper() + peak).abs() < 1e-6, "{solution}");
+    let without = problem.solve(&settings.disable(Device::TaylorSeries)).unwrap();
+    assert_eq!(without.status(), Status::BoxLimit);
 }

@@ -19,7 +19,7 @@ pub enum Function {
 impl Function {
     /// Its range and two derivatives, and where it is smooth.
     #[inline(always)]
-    fn jet<A: Arithmetic>(self, x: A) -> ([A; 3], MaskOf<A>) {
+    pub fn jet<A: Arithmetic>(self, x: A) -> ([A; 3], MaskOf<A>) {
         match self {
             Self::Unary(op) => op.jet(x),
             Self::Softplus => A::Pack::outlined(

@@ -14,8 +14,9 @@ mod plan;
 mod forms;
 
 pub use forms::{Forms, Numbers, centred};
+pub use function::Function;
 pub use logarithms::opened;
-pub use plan::{MOST_VARIABLES, Register};
+pub use plan::{Action, Instruction, MOST_VARIABLES, Plan, Register};
 
 #[cfg(test)]
 mod tests {

@@ -97,6 +97,16 @@ impl Batch {
         twin
     }
 
+    /// How much of their gaps below the cutoff the boxes in `among` have closed on average, since their lower
+    /// bounds were `before`.
+    pub fn share_closed(&self, among: u8, before: &[f64; LANES], cutoff: f64) -> f64 {
+        let closed = |lane: usize| match self.alive >> lane & 1 {
+            0 => 1.0,
+            _ => ((self.value.lo[lane] - before[lane]) / (cutoff - before[lane])).max(0.0),
+        };
+        lanes(among).map(closed).sum::<f64>() / f64::from(among.count_ones())
+    }
+
     /// Drops the box in one lane.
     #[inline]
     pub fn discard(&mut self, lane: usize) {

@@ -80,13 +80,6 @@ impl Step for Affine {
                 }
             }
         }
-        let closed = |lane: usize| match batch.alive >> lane & 1 {
-            0 => 1.0,
-            _ => ((batch.value.lo[lane] - before[lane]) / (cutoff - before[lane])).max(0.0),
-        };
-        self.pace.note(
-            lanes(alive).map(closed).sum::<f64>() >= PAYING * f64::from(alive.count_ones()),
-            LONGEST_PAUSE,
-        );
+        self.pace.note(batch.share_closed(alive, &before, cutoff) >= PAYING, LONGEST_PAUSE);
     }
 }

@@ -18,6 +18,7 @@ pub mod range;
 pub mod resolution;
 pub mod stationarity;
 pub mod system;
+pub mod taylor_models;
 pub mod taylor_series;
 pub mod tightening;
 pub mod tiles;

@@ -164,7 +164,7 @@ named! {
         Convexity = "convexity",
         /// Bounds a sum of squares by its residuals as a vector.
         LeastSquares = "least-squares",
-        /// Bounds a function of one variable by its Taylor series, in extended precision.
+        /// Bounds a function of a few variables by its Taylor series, and of one in extended precision.
         TaylorSeries = "taylor-series",
         /// Keeps interchangeable variables in order.
         Symmetry = "symmetry",

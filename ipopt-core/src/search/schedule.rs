@@ -3,7 +3,7 @@
 use crate::contract::{
     affine, assessment, basin, convexity, curvature, leading_terms, least_squares, mean_value,
     midpoint, monotonicity, newton, ordering, propagation, range, resolution, stationarity, system,
-    taylor_series, tightening, tiles, wholeness,
+    taylor_models, taylor_series, tightening, tiles, wholeness,
 };
 use crate::instance::Instance;
 use crate::method::{Device, LocalSearch};
@@ -95,6 +95,11 @@ impl<'i> Schedule<'i> {
                 .with_some(instance.settings.claim().map(basin::Basin::new))
                 .with_some(has(Device::Affine).then(|| affine::Affine::new(instance)).flatten())
                 .with(has(Device::Curvature), curvature::Curvature::new())
+                .with_some(
+                    has(Device::TaylorSeries)
+                        .then(|| taylor_models::TaylorModels::new(instance))
+                        .flatten(),
+                )
                 .with(
                     has(Device::Shaving) || has(Device::Relaxation),
                     tightening::Tightening::new(instance),
