@@ -167,13 +167,13 @@ MUTATIONS = [
     ),
     Mutation(
         "epigraph-rows",
-        "ipopt-core/src/epigraph.rs",
+        "ipopt-core/src/presolve/epigraph.rs",
         "readers.next().filter(|_| readers.next().is_none())?;",
         "readers.next_back()?;",
     ),
     Mutation(
         "epigraph-end",
-        "ipopt-core/src/epigraph.rs",
+        "ipopt-core/src/presolve/epigraph.rs",
         "draft.constant(rate * self.end.into());",
         "draft.constant(-rate * self.end.into());",
     ),

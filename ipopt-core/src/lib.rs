@@ -51,11 +51,11 @@ extern crate self as ipopt_core;
 
 // A module imports only from the groups above its own.
 mod output_file;
+mod presolve;
 mod printable;
 
 mod disjoint;
 mod dispatch;
-mod epigraph;
 mod error;
 mod formula;
 mod linalg;

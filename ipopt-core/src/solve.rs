@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use ipopt_interval::program::Tape;
 
-use crate::epigraph::Epigraph;
-use crate::instance::{Instance, Row};
+use crate::improve::Incumbent;
+use crate::instance::Instance;
 use crate::method::{Device, LocalSearch};
+use crate::presolve::{self, Complete};
 use crate::run::{self, Host};
 use crate::search::Outcome;
 use crate::settings::Question;
@@ -28,19 +29,6 @@ const READ_THE_NODES: [Device; 7] = [
 const STREAMED: usize = 100_000;
 /// The boxes for a closer look at an objective of tiny range.
 const CLOSER_BOXES: u64 = 2000;
-
-/// Whether another problem with the same optimum may be searched. Its boxes could not be stored, shown or sent to
-/// other ranks, and its points would not be proved to lie next to exact solutions.
-fn may_reduce(instance: &Instance, host: &Host) -> bool {
-    let settings = instance.settings;
-    !instance.rows.is_empty()
-        && settings.methods.has(Device::Structure)
-        && settings.question == Question::Optimum
-        && !settings.all_minimizers
-        && (settings.eq_tol > 0.0 || !instance.rows.iter().any(Row::is_equality))
-        && (settings.checkpoint.is_none() && settings.resume.is_none())
-        && (host.link.is_none() && host.observer.is_none())
-}
 
 impl Problem {
     /// Searches for the global optimum.
@@ -100,10 +88,12 @@ impl Problem {
             tape = tape.negated();
         }
         let instance = Instance::new(tape, &self.variables, &settings, started);
-        let mut outcome = match may_reduce(&instance, &host).then(|| Epigraph::of(&instance)) {
-            Some(Some(epigraph)) => self.run_reduced(&instance, &epigraph)?,
-            _ => run::run(self, &instance, host)?,
-        };
+        // Other ranks and the report need the boxes of the problem as it was given.
+        let is_plain = host.link.is_none() && host.observer.is_none();
+        let reduced = (is_plain && presolve::is_allowed(&instance)).then(|| {
+            presolve::reduce(&instance, |it, complete| self.run_reduced(&instance, it, complete))
+        });
+        let mut outcome = reduced.flatten().unwrap_or_else(|| run::run(self, &instance, host))?;
         let spread = instance.evidence().spread;
         if let Some(spread) = spread.filter(|_| outcome.status == Status::Optimal) {
             self.look_closer(&instance, spread, &mut outcome)?;
@@ -120,16 +110,21 @@ impl Problem {
         settings.check_float_mode().map(|()| solution)
     }
 
-    /// Searches without the objective's variable. The whole problem gets the boxes that are left if that
-    /// search is stuck, or if rounding keeps the variable from a value that is good enough.
+    /// Searches a reduced problem. The whole one gets the boxes that are left if that search is stuck, or if
+    /// rounding spoils its point.
     #[cold]
-    fn run_reduced(&self, whole: &Instance, epigraph: &Epigraph) -> Result<Outcome, Error> {
-        let restore = |point: &[f64]| Some(epigraph.completed(point)?.point);
-        let host = Host { restore: Some(&restore), ..Host::default() };
-        let mut first = run::run(self, &epigraph.reduced(), host)?;
-        let found = first.point.take().and_then(|point| epigraph.completed(&point));
-        (first.upper, first.point) =
-            found.map_or((f64::INFINITY, None), |it| (it.value, Some(it.point)));
+    fn run_reduced(
+        &self,
+        whole: &Instance,
+        reduced: &Instance,
+        complete: Complete,
+    ) -> Result<Outcome, Error> {
+        let proved = |found: &Incumbent| found.value.is_finite().then(|| found.point.clone());
+        let restore = |point: &[f64]| proved(&complete(point));
+        let mut first =
+            run::run(self, reduced, Host { restore: Some(&restore), ..Host::default() })?;
+        let found = first.point.as_deref().map(complete).unwrap_or_default();
+        (first.upper, first.point) = (found.value, proved(&found));
         let given = whole.settings;
         match first.status {
             Status::Optimal if !given.closes(first.lower, first.upper) => {}
@@ -139,7 +134,9 @@ impl Problem {
         let box_limit = given.box_limit.map(|limit| limit.saturating_sub(first.boxes));
         let settings = Settings { box_limit, ..given.clone() };
         let again = Instance::new(whole.tape.clone(), &self.variables, &settings, whole.started);
-        let mut outcome = run::run(self, &again, Host::default())?;
+        let is_usable = !found.point.is_empty() && found.point.iter().all(|x| x.is_finite());
+        let known = is_usable.then_some((first.lower, &found.point[..]));
+        let mut outcome = run::run(self, &again, Host { known, ..Host::default() })?;
         *whole.evidence() = std::mem::take(&mut again.evidence());
         outcome.absorb(first);
         Ok(outcome)

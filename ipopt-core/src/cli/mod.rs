@@ -155,8 +155,11 @@ fn solve(
     let observer = report.as_mut().map(|report| &mut report.trace as &mut dyn Observer);
     let tell = |note: &str| live.say(format_args!("note: {note}"));
     let settings = live.attach(settings);
-    let solutions =
-        flags.ask(&problem, &settings, Host { link, observer, tell: Some(&tell), restore: None });
+    let solutions = flags.ask(
+        &problem,
+        &settings,
+        Host { link, observer, tell: Some(&tell), ..Host::default() },
+    );
     live.clear();
     let solutions = solutions?;
 

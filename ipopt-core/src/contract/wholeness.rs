@@ -3,8 +3,8 @@
 use ipopt_interval::Interval;
 
 use crate::batch::Batch;
-use crate::epigraph::Epigraph;
 use crate::instance::Instance;
+use crate::presolve::Epigraph;
 use crate::step::{Step, Workspace};
 use crate::terms::{Sum, whole_nodes};
 

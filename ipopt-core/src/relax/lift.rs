@@ -148,7 +148,7 @@ impl Lifted {
             }
         }
         let roots = instance.rows.iter().map(|row| row.slot).chain([tape.objective()]);
-        let quadratics = Vec::from_iter(roots.filter_map(|root| Definite::of(tape, root)));
+        let quadratics = Vec::from_iter(roots.filter_map(|root| Definite::of(instance, root)));
         let first_square = meanings.len();
         for (form, quadratic) in quadratics.iter().enumerate() {
             meanings.extend((0..quadratic.factors.len()).map(|k| Meaning::Square(form, k)));

@@ -7,14 +7,17 @@
 use std::collections::BTreeMap;
 
 use ipopt_interval::Interval;
-use ipopt_interval::program::{Binary, Op, Tape, Unary};
+use ipopt_interval::program::{Binary, Op, Unary};
 
+use crate::instance::Instance;
 use crate::terms::Sum;
 
 /// The fewest and the most variables. The factor is dense, and a pair of variables gains little.
 const SIZES: std::ops::RangeInclusive<usize> = 3..=300;
 /// A pivot or a rest within this share of the largest coefficient counts as zero.
 const NEGLIGIBLE: f64 = 1e-11;
+/// A variable that is no larger, such as the error of an equality, counts as an uncertain constant.
+const NEARLY_ZERO: f64 = 1e-7;
 
 /// `Σ weight·product = sign·Σ (factorₖ·x)² + linear·x + constant + xᵀ·E·x`, where no `|Eᵢⱼ|` is above `error`.
 #[derive(Debug)]
@@ -30,10 +33,16 @@ pub struct Definite {
 
 impl Definite {
     /// The products of affine functions in the sum that a node is, if they are definite and not only squares.
-    pub fn of(tape: &Tape, root: usize) -> Option<Self> {
+    pub fn of(instance: &Instance, root: usize) -> Option<Self> {
+        let (tape, domains) = (&instance.tape, &instance.domains);
         let affine = |slot: u32| {
-            Some(Sum::under(tape, slot as usize))
-                .filter(|sum| sum.terms.iter().all(|it| it.slot < tape.variables()))
+            let mut sum = Sum::under(tape, slot as usize);
+            sum.terms.iter().all(|it| it.slot < tape.variables()).then_some(())?;
+            let is_fixed = |i: usize| domains[i].outer.mag() <= NEARLY_ZERO;
+            let fixed = sum.summands().filter(|it| is_fixed(it.0));
+            sum.constant += fixed.map(|(i, weight)| weight * domains[i].outer).sum();
+            sum.terms.retain(|term| !is_fixed(term.slot));
+            Some(sum)
         };
         let (mut products, mut parts, mut has_cross_term) = (Vec::new(), Vec::new(), false);
         for (slot, weight) in Sum::under(tape, root).summands() {

@@ -48,6 +48,9 @@ pub struct Host<'h> {
     pub tell: Option<Tell<'h>>,
     /// Turns a point of the instance into one of the problem, if they differ.
     pub restore: Option<Restore<'h>>,
+    /// A lower bound from an earlier search, and the point to start from. Not with a checkpoint, a link or an
+    /// observer.
+    pub known: Option<(f64, &'h [f64])>,
 }
 
 pub type Restore<'h> = &'h dyn Fn(&[f64]) -> Option<Vec<f64>>;
@@ -69,7 +72,10 @@ pub fn run(problem: &Problem, instance: &Instance, host: Host) -> Result<Outcome
     if has_files || host.link.is_some() || host.observer.is_some() {
         return rounds::run(problem, worker, limits, host, false);
     }
-    worker.begin(problem.start.as_deref());
+    worker.begin(host.known.map(|known| known.1).or(problem.start.as_deref()));
+    if let Some((lower, _)) = host.known {
+        worker.search.proved = worker.search.proved.max(lower);
+    }
     let short = settings.watch.as_ref().map_or(SHORT, |watch| SHORT.min(watch.interval));
     match alone(&mut worker, &mut limits, short) {
         Some(end) => Ok(conclude(&mut worker, end)),

@@ -5,7 +5,8 @@
 
 use std::cell::Cell;
 
-use ipopt_core::Expr as Number;
+use ipopt_core::method::LocalSearch;
+use ipopt_core::{Error, Expr as Number, Settings};
 
 use crate::problem::{Constraint, Expr, Problem, Test, Tree};
 use crate::region::Region;
@@ -35,7 +36,10 @@ pub fn trace(given: &Problem) -> Option<(Problem, ipopt_core::Problem)> {
         true => ipopt_core::Problem::trace_maximum(bounds, function),
         false => ipopt_core::Problem::trace(bounds, function),
     };
-    (!has_rounded.get()).then_some((problem, traced))
+    // Comparing a value with itself is a test for NaN, which is refused.
+    let first = traced.solve(&Settings::default().box_limit(1).local_search(LocalSearch::Off));
+    let is_refused = matches!(first, Err(Error::Trace { cause }) if cause.contains("NaN"));
+    (!has_rounded.get() && !is_refused).then_some((problem, traced))
 }
 
 fn twin(given: &Problem) -> Option<Problem> {

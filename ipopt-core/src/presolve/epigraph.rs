@@ -107,8 +107,8 @@ impl<'i, 's> Epigraph<'i, 's> {
         Instance::on(tape, domains, self.whole.settings, self.whole.started)
     }
 
-    /// A point of the reduced problem with a value of `t`, if one is proved feasible.
-    pub fn completed(&self, point: &[f64]) -> Option<Incumbent> {
+    /// A point of the reduced problem as one of the whole, which has a value if it is proved feasible.
+    pub fn completed(&self, point: &[f64]) -> Incumbent {
         let (whole, mut found) = (self.whole, Incumbent::default());
         let best = self.best(whole.domains.iter().zip(point).map(|(it, &x)| it.witness(x)));
         let error = best.width() + f64::EPSILON * best.mag() + f64::MIN_POSITIVE;
@@ -117,7 +117,8 @@ impl<'i, 's> Epigraph<'i, 's> {
             false => best.lo() - margin * error,
         });
         let coordinate = |i: usize| if i == self.variable { tried } else { [point[i]; LANES] };
+        found.point = (0..point.len()).map(|i| coordinate(i)[0]).collect();
         probe(whole, &mut whole.evaluator(), u8::MAX, coordinate, &mut found);
-        found.value.is_finite().then_some(found)
+        found
     }
 }
