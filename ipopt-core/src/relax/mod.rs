@@ -64,6 +64,11 @@ const CERTIFICATE_LOSS: f64 = 0.05;
 /// The most boxes to skip after a failed attempt to bound the variables that have no bounds.
 const LONGEST_FREE_PAUSE: f32 = 1000.0;
 
+/// Rounding can leave the dual method with multipliers of the wrong sign, which every later box would inherit.
+/// Primal pivots mend that, up to so often, if the safe bound is this share of the gap below the LP's value.
+const MOST_MENDS: usize = 2;
+const ASTRAY: f64 = 0.1;
+
 /// Relative errors below this leave a local search little to repair.
 const NEARLY: f64 = 1e-4;
 
@@ -304,15 +309,28 @@ impl<'i> Relaxation<'i> {
         if !parent.as_ref().is_some_and(|parent| self.lp.resume(objective, &parent.basis)) {
             self.lp.start(objective);
         }
-        let enough = cutoff + OVERSHOOT * tolerance;
-        let violated = self
-            .add_tangents(enough, |value| (cutoff - value).min(1.0 + value.abs()).max(tolerance));
-        if self.lp.is_sparse() {
-            self.learn(parent.as_deref(), violated.is_none(), enough);
-        }
-        let reached = self.lp.value(objective).min(enough) - CERTIFICATE_LOSS * tolerance;
-        let hoped = if violated.is_some() { f64::NEG_INFINITY } else { reached };
-        let lower = self.certificate.bound(&mut self.lp, objective, 1.0, hoped);
+        let (enough, mut mends) = (cutoff + OVERSHOOT * tolerance, 0);
+        let gap = |value: f64| (cutoff - value).min(1.0 + value.abs()).max(tolerance);
+        let mut violated = self.add_tangents(enough, gap);
+        let lower = loop {
+            if self.lp.is_sparse() {
+                self.learn(parent.as_deref().filter(|_| mends == 0), violated.is_none(), enough);
+            }
+            let reached = self.lp.value(objective).min(enough) - CERTIFICATE_LOSS * tolerance;
+            let hoped = if violated.is_some() { f64::NEG_INFINITY } else { reached };
+            let lower = self.certificate.bound(&mut self.lp, objective, 1.0, hoped);
+            let is_astray =
+                self.lp.is_sparse() && lower.is_finite() && hoped - lower > ASTRAY * gap(hoped);
+            if !is_astray || mends == MOST_MENDS {
+                break lower;
+            }
+            (self.latest, mends) = (None, mends + 1);
+            violated = self.restore(f64::INFINITY).err();
+            if violated.is_none() {
+                self.lp.descend(objective);
+                violated = self.add_tangents(enough, gap);
+            }
+        };
         let feasible = violated.is_none() && self.lp.value(objective) <= enough;
         if lower > cutoff {
             return lower;

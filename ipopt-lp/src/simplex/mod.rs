@@ -222,10 +222,22 @@ impl Simplex {
     /// `seen` with the lines at each vertex, and gives up if that returns true. It returns false if
     /// it gave up or found an unbounded edge.
     #[inline(always)]
-    pub fn push(&mut self, column: usize, sign: f64, mut seen: impl FnMut(&[f64]) -> bool) -> bool {
+    pub fn push(&mut self, column: usize, sign: f64, seen: impl FnMut(&[f64]) -> bool) -> bool {
         self.size = self.rows.scale[column];
         self.multipliers.fill(Block::default());
         self.shift_multipliers(column, sign);
+        self.pivot_primally(seen)
+    }
+
+    /// The same for a line of a sparse program.
+    #[cold]
+    pub fn descend(&mut self, objective: u32) {
+        self.aim_at(objective, false);
+        self.pivot_primally(|_| false);
+    }
+
+    #[inline(always)]
+    fn pivot_primally(&mut self, mut seen: impl FnMut(&[f64]) -> bool) -> bool {
         for _ in 0..self.most_pivots() / FEWER_FOR_A_PUSH {
             let is_usable = !self.is_broken && self.keep_factors_short();
             let Some(j) = self.steepest().filter(|_| is_usable) else { break };
