@@ -178,6 +178,18 @@ MUTATIONS = [
         "draft.constant(-rate * self.end.into());",
     ),
     Mutation(
+        "defined-band",
+        "ipopt-core/src/presolve/definitions.rs",
+        "let outer = whole.rows[equation.row].allowed;",
+        "let outer = whole.rows[equation.row].allowed * 0.5.into();",
+    ),
+    Mutation(
+        "defined-bound",
+        "ipopt-core/src/presolve/definitions.rs",
+        "let bound = draft.constant(bound);",
+        "let bound = draft.constant(bound * 0.5.into());",
+    ),
+    Mutation(
         "whole-step",
         "ipopt-core/src/contract/wholeness.rs",
         "common_divisor(weight.mag(), step)",

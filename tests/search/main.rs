@@ -2,13 +2,13 @@
 
 mod constrained;
 mod convex;
-mod epigraph;
 mod fits;
 mod free;
 mod inputs;
 mod mixed_integer;
 mod notes;
 mod precise;
+mod presolve;
 mod ranges;
 mod rewriting;
 mod symmetric;

@@ -3,6 +3,7 @@
 mod data;
 mod expression;
 mod families;
+mod names;
 mod plain;
 mod shapes;
 mod terms;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::terms::Terms;
-use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, families, wide};
+use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, families, names, wide};
 
 const ORDINARY: &[[&str; 2]] = &[
     ["-1.0", "1.0"],
@@ -45,33 +45,14 @@ pub fn generate(seed: u64) -> Problem {
     loop {
         let problem = draw(seed, rng.fork());
         if problem.plain(&problem.anchor).is_some() {
-            let is_held_up = seed % 11 == 5 && problem.data.is_none();
-            return if is_held_up { epigraph(problem, &mut rng) } else { problem };
+            return match seed % 11 {
+                _ if problem.data.is_some() => problem,
+                5 => names::epigraph(problem, &mut rng),
+                7 if Family::of(seed) == Family::Small => names::definitions(problem, &mut rng),
+                _ => problem,
+            };
         }
     }
-}
-
-/// Gives the objective a variable of its own, which a constraint holds up. At times that variable has a bound
-/// that matters, or a second constraint.
-fn epigraph(mut problem: Problem, rng: &mut Rng) -> Problem {
-    let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
-    let t = Tree::from(Expr::Variable(problem.variables.len()));
-    let (slope, cost) = (pick(&["1.0", "1.0", "2.0", "0.3"]), pick(&["1.0", "1.0", "0.1", "-1.0"]));
-    let inequality = if problem.maximize { ">=" } else { "<=" };
-    let (relation, lower) =
-        (pick(&[inequality, inequality, "=="]), pick(&["", "", "", "-1.0", "-1e6"]));
-    let right = Tree::literal(slope) * t.clone();
-    let left = std::mem::replace(&mut problem.objective, Tree::literal(cost) * t.clone());
-    problem.constraints.push(Constraint { left, relation, right, each_row: false });
-    if rng.u32(..8) == 0 {
-        let right = Expr::Variable(0).into();
-        problem.constraints.push(Constraint { left: t, relation: ">=", right, each_row: false });
-    }
-    problem.maximize ^= cost.starts_with('-');
-    let bounds = [Some(lower).filter(|it| !it.is_empty()), None];
-    problem.variables.push(Variable { bounds, integer: false });
-    problem.anchor.push(0.0);
-    problem
 }
 
 fn draw(seed: u64, mut rng: Rng) -> Problem {

@@ -1,4 +1,4 @@
-//! Objectives that are only a variable, which one constraint holds up.
+//! Variables that only name the objective, or another value.
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
@@ -67,4 +67,41 @@ fn the_callback_sees_a_value_of_the_variable() {
         .unwrap();
     let seen = seen.lock().unwrap();
     assert!(!seen.is_empty() && seen.iter().all(|point| point[4] >= 4.0), "{seen:?}");
+}
+
+/// Thirty steps of `y ← y + 0.1·sin(rate·y + shift)` from 1, each with a variable of its own.
+fn steps(bounds: &str, goal: &str) -> ipopt_core::Problem {
+    let step = "y(k+1) = y(k) + 0.1*sin(rate*y(k) + shift);";
+    let variables = format!("rate in [-1, 1]; shift in [-2, 2]; y[31] {bounds};");
+    model(&format!(
+        "variables {variables} {goal}; constraints y(1) = 1; for k=1:30; {step} end end"
+    ))
+}
+
+#[test]
+fn only_the_variables_that_no_equality_defines_are_split() {
+    // With no rate and a shift of a quarter turn, each step adds the most that it can.
+    let problem = steps("", "maximize y(31) - rate^2");
+    let solution = proves(&problem, 4.0);
+    assert!(solution.constraints().iter().all(|it| it.value.abs() <= 1e-8), "{solution}");
+    // Each of the equalities may be missed by its tolerance.
+    assert!(solution.upper() >= 4.0 + 31e-8, "{solution}");
+}
+
+#[test]
+fn the_bounds_of_a_defined_variable_still_hold() {
+    let solution = proves(&steps("in [0.5, 2.3]", "maximize y(31) + y(30)/1000"), 2.3023);
+    assert!(solution.point().unwrap()[2..].iter().all(|y| (0.5..=2.3).contains(y)), "{solution}");
+    let problem = steps("in [1.5, 9]", "minimize y(31)");
+    assert_eq!(problem.solve(&settings()).unwrap().status(), Status::Infeasible);
+}
+
+#[test]
+fn a_convex_quadratic_is_seen_through_its_definitions() {
+    // The objective is `Σ x² + (Σ x)²`, with `Σ x = 1`.
+    let rows = "for k=1:20; y(k) = x(k) + sum(i=1:20, x(i)); end sum(k=1:20, x(k)) = 1;";
+    let goal = "minimize sum(k=1:20, x(k)*y(k))";
+    let problem =
+        model(&format!("variables x[20] in [0, 1]; y[20]; {goal}; constraints {rows} end"));
+    assert_eq!(proves(&problem, 1.05).boxes(), 1);
 }
