@@ -20,6 +20,8 @@ pub struct Domain {
     /// there is none, as in [0.1, 0.1].
     pub inner: [f64; 2],
     pub integer: bool,
+    /// Whether it is only the amount by which an equality is missed, within its tolerance.
+    pub is_slack: bool,
 }
 
 /// The most variables for which a local search rounds the integers of a constrained problem by itself.
@@ -45,6 +47,7 @@ impl Domain {
             outer: Interval::new(lower[0], upper[1]),
             inner: [lower[1], upper[0]],
             integer: variable.integer,
+            is_slack: false,
         }
     }
 

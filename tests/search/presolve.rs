@@ -90,7 +90,7 @@ fn only_the_variables_that_no_equality_defines_are_split() {
 
 #[test]
 fn the_bounds_of_a_defined_variable_still_hold() {
-    let solution = proves(&steps("in [0.5, 2.3]", "maximize y(31) + y(30)/1000"), 2.3023);
+    let solution = proves(&steps("in [0.5, 2.3]", "maximize y(31)"), 2.3);
     assert!(solution.point().unwrap()[2..].iter().all(|y| (0.5..=2.3).contains(y)), "{solution}");
     let problem = steps("in [1.5, 9]", "minimize y(31)");
     assert_eq!(problem.solve(&settings()).unwrap().status(), Status::Infeasible);

@@ -172,6 +172,7 @@ impl<'i, 's> Definitions<'i, 's> {
                 outer,
                 inner: [outer.lo(), outer.hi()].map(|it| USED * it),
                 integer: false,
+                is_slack: true,
             };
             nodes.push((variable, copier.define(equation, variable) as usize));
             is_kept[equation.row] = false;

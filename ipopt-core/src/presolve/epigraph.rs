@@ -102,7 +102,8 @@ impl<'i, 's> Epigraph<'i, 's> {
         let offset = draft.add(Some(places[tape.objective()]), Interval::ONE, offset);
         let objective = draft.add(Some(offset), -rate, rest);
         let mut domains = self.whole.domains.clone();
-        domains[self.variable] = Domain { outer: Interval::ZERO, inner: [0.0; 2], integer: false };
+        domains[self.variable] =
+            Domain { outer: Interval::ZERO, inner: [0.0; 2], ..domains[self.variable] };
         let tape = draft.finish(objective, constraints);
         Instance::on(tape, domains, self.whole.settings, self.whole.started)
     }

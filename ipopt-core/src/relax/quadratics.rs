@@ -16,8 +16,6 @@ use crate::terms::Sum;
 const SIZES: std::ops::RangeInclusive<usize> = 3..=300;
 /// A pivot or a rest within this share of the largest coefficient counts as zero.
 const NEGLIGIBLE: f64 = 1e-11;
-/// A variable that is no larger, such as the error of an equality, counts as an uncertain constant.
-const NEARLY_ZERO: f64 = 1e-7;
 
 /// `Σ weight·product = sign·Σ (factorₖ·x)² + linear·x + constant + xᵀ·E·x`, where no `|Eᵢⱼ|` is above `error`.
 #[derive(Debug)]
@@ -38,7 +36,8 @@ impl Definite {
         let affine = |slot: u32| {
             let mut sum = Sum::under(tape, slot as usize);
             sum.terms.iter().all(|it| it.slot < tape.variables()).then_some(())?;
-            let is_fixed = |i: usize| domains[i].outer.mag() <= NEARLY_ZERO;
+            // A slack has no square to make its products definite, so it counts as a constant.
+            let is_fixed = |i: usize| domains[i].is_slack;
             let fixed = sum.summands().filter(|it| is_fixed(it.0));
             sum.constant += fixed.map(|(i, weight)| weight * domains[i].outer).sum();
             sum.terms.retain(|term| !is_fixed(term.slot));

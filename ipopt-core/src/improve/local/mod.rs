@@ -48,7 +48,18 @@ impl<'i> Local<'i> {
         let Self { oracle, integers, point } = self;
         oracle.begin(bounds);
         refill(point, start.iter().enumerate().map(|(i, &x)| oracle.clamp(i, x)));
+        // Slacks can hardly move, and make each step dearer, so they wait for a better point.
+        let is_slack = |&i: &usize| oracle.is_free(i) && oracle.instance.domains[i].is_slack;
+        let slacks = Vec::from_iter((0..point.len()).filter(is_slack));
+        let before = incumbent.value;
+        slacks.iter().for_each(|&i| oracle.limits[i] = [point[i]; 2]);
+        let is_polish = *point == incumbent.point;
         integers.search(oracle, point, incumbent);
+        if !slacks.is_empty() && (incumbent.value < before || is_polish) {
+            oracle.widen(bounds);
+            refill(point, incumbent.point.iter().enumerate().map(|(i, &x)| oracle.clamp(i, x)));
+            integers.search(oracle, point, incumbent);
+        }
         oracle.sweeps()
     }
 }

@@ -69,6 +69,11 @@ impl<'i> Oracle<'i> {
     /// Begins a search, confined to the allowed points of `bounds`.
     pub fn begin(&mut self, bounds: &[Interval]) {
         self.started_at = self.work;
+        self.widen(bounds);
+    }
+
+    /// Frees the variables that were fixed since then.
+    pub fn widen(&mut self, bounds: &[Interval]) {
         let finite = bounds.iter().map(|x| [x.lo().max(f64::MIN), x.hi().min(f64::MAX)]);
         let limits = finite.zip(&self.instance.domains);
         refill(&mut self.limits, limits.map(|(ends, domain)| ends.map(|end| domain.nearest(end))));
