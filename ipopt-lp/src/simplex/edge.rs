@@ -79,9 +79,7 @@ impl Simplex {
     /// Replaces active row `j`, whose edge was just taken, by the row in `direction`.
     #[inline(always)]
     pub(super) fn pivot(&mut self, j: usize, entering: Side) {
-        if self.is_sparse() {
-            self.update_factors(j, entering);
-        }
+        self.update_factors(j);
         let reciprocal = 1.0 / *entry(&mut self.direction, j);
         for &k in &self.moving[..self.moved] {
             let run = &mut self.inverse[k as usize * self.stride..];

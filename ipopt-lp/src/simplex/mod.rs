@@ -208,6 +208,7 @@ impl Simplex {
                     *multiplier =
                         if rate > 0.0 { multiplier.max(least * rate.min(1.0)) } else { 0.0 };
                     reentries += usize::from(self.active[j].row == entering.row);
+                    self.update_prices(j, entering);
                     self.pivot(j, entering);
                     break;
                 }
@@ -246,7 +247,9 @@ impl Simplex {
                 self.reverse(j);
                 self.take_edge(j);
             }
-            self.rows.lines.evaluate(&mut self.rates, 0.0);
+            if !self.is_sparse() {
+                self.rows.lines.evaluate(&mut self.rates, 0.0);
+            }
             let Some(entering) = self.rows.first_blocking(&self.values, &self.rates) else {
                 return false;
             };

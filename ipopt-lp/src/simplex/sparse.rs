@@ -225,7 +225,16 @@ impl Simplex {
 
     /// Comes before active row `j`, whose edge was just taken, is replaced by the row in `direction`.
     #[inline(always)]
-    pub(super) fn update_factors(&mut self, j: usize, entering: Side) {
+    pub(super) fn update_factors(&mut self, j: usize) {
+        let own = *entry(&mut self.direction, j);
+        if let Some(Sparse { factors, support, .. }) = self.sparse.as_deref_mut() {
+            factors.replace(j, own, support.iter().map(|&j| (j, self.direction[j / 8].0[j % 8])));
+        }
+    }
+
+    /// Comes before that in the dual method, which alone reads the prices.
+    #[inline(always)]
+    pub(super) fn update_prices(&mut self, j: usize, entering: Side) {
         let own = *entry(&mut self.direction, j);
         let Some(sparse) = self.sparse.as_deref_mut() else { return };
         let weights = sparse.support.iter().map(|&j| (j, self.direction[j / 8].0[j % 8]));
@@ -238,12 +247,10 @@ impl Simplex {
         sparse.edge.resize(self.rates.len(), 0.0);
         std::mem::swap(&mut self.rates, &mut sparse.edge);
         self.take_edge_sparsely(&parts);
-        let Some(Sparse { factors, prices, support, edge, flips, .. }) = self.sparse.as_deref_mut()
-        else {
+        let Some(Sparse { prices, edge, flips, .. }) = self.sparse.as_deref_mut() else {
             return;
         };
         *flips = parts;
-        factors.replace(j, own, support.iter().map(|&j| (j, self.direction[j / 8].0[j % 8])));
         prices.resize(self.rows.unit.len(), 1.0);
         self.rows.reprice([edge, &self.rates], own, square, prices);
         if let Some(price) = prices.get_mut(self.active[j].row as usize) {
