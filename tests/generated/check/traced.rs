@@ -38,7 +38,7 @@ pub fn trace(given: &Problem) -> Option<(Problem, ipopt_core::Problem)> {
     };
     // Comparing a value with itself is a test for NaN, which is refused.
     let first = traced.solve(&Settings::default().box_limit(1).local_search(LocalSearch::Off));
-    let is_refused = matches!(first, Err(Error::Trace { cause }) if cause.contains("NaN"));
+    let is_refused = matches!(first, Err(Error::Trace { cause, .. }) if cause.contains("NaN"));
     (!has_rounded.get() && !is_refused).then_some((problem, traced))
 }
 
