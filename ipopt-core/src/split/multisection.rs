@@ -96,7 +96,12 @@ mod tests {
             for (k, &lo) in ends.iter().enumerate() {
                 for &hi in &ends[k + 1..] {
                     let (x, mut pieces) = (Interval::new(lo, hi), Vec::new());
-                    cut(&Domain { outer: x, inner: [lo, hi], integer }, x, parts, &mut pieces);
+                    cut(
+                        &Domain { outer: x, inner: [lo, hi], integer, is_slack: false },
+                        x,
+                        parts,
+                        &mut pieces,
+                    );
                     assert!((2..=parts as usize).contains(&pieces.len()), "{x:?}: {pieces:?}");
                     assert_eq!((pieces[0].lo(), pieces[pieces.len() - 1].hi()), (lo, hi));
                     assert!(pieces.iter().all(|piece| !piece.is_empty() && *piece != x));

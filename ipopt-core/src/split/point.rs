@@ -102,7 +102,7 @@ mod tests {
             for (k, &lo) in ends.iter().enumerate() {
                 for &hi in &ends[k + 1..] {
                     let x = Interval::new(lo, hi);
-                    let domain = Domain { outer: x, inner: [lo, hi], integer };
+                    let domain = Domain { outer: x, inner: [lo, hi], integer, is_slack: false };
                     for wish in [f64::NAN, lo, hi, 0.5] {
                         let Some([low, high]) = halves(&domain, x, wish) else {
                             assert_eq!(hi, f64::MIN);

@@ -15,6 +15,11 @@ const WHOLE: f64 = 1e-6;
 /// The most relaxations solved in a dive. With more integers than that, several are rounded at a time.
 const DIVE_DEPTH: usize = 24;
 
+/// With constraints and more than two integers, dives and solves for neighbours wait for so many searches,
+/// without and with an incumbent. Rounding the linear relaxation's points is far cheaper, and finishes most
+/// small models before then.
+const FIRST_WAITS: [usize; 2] = [5, 30];
+
 /// Each time that this many dives have failed, the pause between dives grows by one search, up to
 /// `LONGEST_REST`. Rounding is far cheaper, and gets better as the boxes shrink.
 const FAILURES_PER_REST: usize = 3;
@@ -35,6 +40,7 @@ pub struct Integers {
     variables: Vec<(usize, [f64; 2])>,
     /// The relaxation's point in a dive.
     relaxed: Vec<f64>,
+    searches: usize,
     /// How many dives were made, how many in vain since the last success, and how many to skip.
     dives: usize,
     failures: usize,
@@ -54,8 +60,15 @@ impl Integers {
         let (before, from_incumbent) = (incumbent.value, incumbent.point == x);
         refill(&mut self.relaxed, x.iter().copied());
         self.round_and_solve(oracle, x, incumbent);
-        if self.rest > 0 {
-            self.rest -= 1;
+        self.searches += 1;
+        let wait = oracle
+            .instance
+            .settings
+            .threshold(FIRST_WAITS[usize::from(incumbent.value.is_finite())]);
+        let is_early =
+            self.searches < wait && !oracle.instance.rows.is_empty() && self.variables.len() > 2;
+        if is_early || self.rest > 0 {
+            self.rest = self.rest.saturating_sub(1);
         } else {
             let to_beat = incumbent.cutoff(oracle.instance.settings);
             self.variables.iter().for_each(|&(i, limits)| oracle.limits[i] = limits);
@@ -70,7 +83,9 @@ impl Integers {
         }
         if incumbent.value < before || from_incumbent {
             self.walk(oracle, x, incumbent);
-            self.solve_neighbours(oracle, x, incumbent);
+            if !is_early {
+                self.solve_neighbours(oracle, x, incumbent);
+            }
         }
     }
 
