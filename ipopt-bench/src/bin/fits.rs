@@ -35,15 +35,15 @@ fn samples(count: u32, noise: f64, curve: impl Fn(f64) -> f64) -> Samples {
 }
 
 fn report(problem: &Problem, points: u32) -> Result<(), Error> {
-    let settings = Settings::default().abs_tol(0.0).threads(1).time_limit(Duration::from_secs(60));
+    let settings = Settings::default().abs_tol(0.0).threads(1).time_limit(Duration::from_secs(300));
     let solution = problem.solve(&settings)?;
     let (status, boxes, seconds) = (solution.status(), solution.boxes(), solution.seconds());
-    println!("{:16} {points:6} points  {status}  {boxes:8} boxes  {seconds:.4} s", problem.name());
+    println!("{:16} {points:7} points  {status}  {boxes:8} boxes  {seconds:.4} s", problem.name());
     Ok(())
 }
 
 fn main() -> Result<(), Error> {
-    for points in [1_000, 10_000] {
+    for points in [1_000, 10_000, 100_000, 1_000_000] {
         report(
             &michaelis_menten::problem(&samples(points, 0.5, |s| 12.0 * s / (2.5 + s))),
             points,
