@@ -60,6 +60,7 @@ fn equations(instance: &Instance) -> Option<Vec<Equation>> {
                 visits += 1;
             }
         }
+        visits += sum.terms.len();
         (visits <= MOST_VISITS * seen.len()).then_some(())?;
         let can_define = |&(i, weight): &(usize, Interval)| {
             let Some(domain) = instance.domains.get(i) else { return false };
