@@ -23,6 +23,8 @@ done
 
 # Unoptimized builds in one folder share their dependencies, and take a fraction of the time.
 export CARGO_TARGET_DIR=$target/outside CARGO_PROFILE_DEV_DEBUG=false
+# `cargo install --git` would take what an earlier revision left there for its own.
+rm -rf "$CARGO_TARGET_DIR"/debug/.fingerprint/ipopt-*
 cd "$scratch"
 mkdir .cargo
 printf '[profile.dev.package.%s]\nopt-level = 0\n' ipopt-interval ipopt-lp ipopt-core >.cargo/config.toml
