@@ -217,7 +217,7 @@ MUTATIONS = [
         "traced-path",
         "ipopt-model/src/trace/facts.rs",
         "[least < limit, may_equal, most > limit]",
-        "[least < limit - 1.0, may_equal, most > limit]",
+        "[least < limit, may_equal, least > limit]",
     ),
     Mutation(
         "solution-lost",

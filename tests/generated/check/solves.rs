@@ -172,7 +172,7 @@ pub fn check(
     })
 }
 
-/// Solves the problem once more, from a file or from a trace.
+/// Solves the problem once more, from a file or from a trace. One with a branch gets both.
 fn at_run_time(
     problem: &Problem,
     best: &[f64],
@@ -180,19 +180,20 @@ fn at_run_time(
     rng: &mut Rng,
     report: &mut Report,
 ) -> Result<(), String> {
-    let twin;
-    let (count, problem, made) = match rng.bool().then(|| loaded::load(problem)).transpose()? {
-        Some(Some(made)) => ("models loaded", problem, made),
-        _ => {
-            let Some(traced) = traced::trace(problem) else { return Ok(()) };
-            twin = traced.0;
-            ("models traced", &twin, traced.1)
-        }
-    };
-    let mut trial = Trial::new(problem, made, Region::of(problem));
-    report.count(count);
-    trial.solve(count, settings.clone())?;
-    trial.judge(best.to_vec(), rng, report).map(drop)
+    let has_branch = problem.to_string().contains("(if ");
+    let loaded = if has_branch || rng.bool() { loaded::load(problem)? } else { None };
+    let traced = (has_branch || loaded.is_none()).then(|| traced::trace(problem)).flatten();
+    let (twin, traced) = traced.unzip();
+    for (count, made) in
+        [("models loaded", Some(problem).zip(loaded)), ("models traced", twin.as_ref().zip(traced))]
+    {
+        let Some((problem, made)) = made else { continue };
+        let mut trial = Trial::new(problem, made, Region::of(problem));
+        report.count(count);
+        trial.solve(count, settings.clone())?;
+        trial.judge(best.to_vec(), rng, report)?;
+    }
+    Ok(())
 }
 
 fn nodes(compiled: &ipopt_core::Problem) -> usize {
