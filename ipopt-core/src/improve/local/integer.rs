@@ -15,10 +15,9 @@ const WHOLE: f64 = 1e-6;
 /// The most relaxations solved in a dive. With more integers than that, several are rounded at a time.
 const DIVE_DEPTH: usize = 24;
 
-/// With constraints and more than two integers, dives and solves for neighbours wait for so many searches,
-/// without and with an incumbent. Rounding the linear relaxation's points is far cheaper, and finishes most
-/// small models before then.
-const FIRST_WAITS: [usize; 2] = [5, 30];
+/// With constraints, an incumbent and more than two integers, dives and solves for neighbours wait for so many
+/// searches. Rounding the linear relaxation's points is far cheaper, and finishes most small models before then.
+const FIRST_WAIT: usize = 30;
 
 /// Each time that this many dives have failed, the pause between dives grows by one search, up to
 /// `LONGEST_REST`. Rounding is far cheaper, and gets better as the boxes shrink.
@@ -61,13 +60,9 @@ impl Integers {
         refill(&mut self.relaxed, x.iter().copied());
         self.round_and_solve(oracle, x, incumbent);
         self.searches += 1;
-        let wait = oracle
-            .instance
-            .settings
-            .threshold(FIRST_WAITS[usize::from(incumbent.value.is_finite())]);
-        let is_early =
-            self.searches < wait && !oracle.instance.rows.is_empty() && self.variables.len() > 2;
-        if is_early || self.rest > 0 {
+        let may_wait = !oracle.instance.rows.is_empty() && self.variables.len() > 2;
+        let is_early = may_wait && self.searches < oracle.instance.settings.threshold(FIRST_WAIT);
+        if is_early && incumbent.value.is_finite() || self.rest > 0 {
             self.rest = self.rest.saturating_sub(1);
         } else {
             let to_beat = incumbent.cutoff(oracle.instance.settings);
