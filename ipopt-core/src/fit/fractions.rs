@@ -6,7 +6,7 @@
 
 use ipopt_interval::program::{Binary, Op, Tape, Unary};
 
-use crate::terms::{Draft, constant, read_by};
+use crate::terms::{Draft, read_by};
 
 /// Wherever the problem is defined, each residual is its numerator over its denominator.
 pub struct Fractions {
@@ -28,11 +28,7 @@ impl Fractions {
         let mut copies = Vec::from_iter(0..tape.variables() as u32);
         let mut fractions = Vec::<Fraction>::from_iter(copies.iter().map(|&it| (it, None)));
         for (slot, node) in tape.nodes().iter().enumerate().skip(tape.variables()) {
-            let copy = match constant(tape, slot) {
-                _ if !is_read[slot] => 0,
-                Some(value) => draft.constant(value),
-                None => draft.push(node.op, node.operands().iter().map(|&k| copies[k as usize])),
-            };
+            let copy = if is_read[slot] { draft.copy(tape, slot, |it| copies[it]) } else { 0 };
             let operand = |k: usize| fractions[node.args[k] as usize];
             let fraction = match node.op {
                 _ if !is_read[slot] || !node.varies() => None,

@@ -13,7 +13,7 @@ use ipopt_interval::program::{Binary, Constraint, Op, Relation, Tape};
 
 use crate::improve::{Incumbent, probe};
 use crate::instance::{Domain, Instance};
-use crate::terms::{Draft, Sum, constant, ranges, varying_operands};
+use crate::terms::{Draft, Sum, ranges, unread, varying_operands};
 
 /// It takes so many definitions, and so many for each equality that is left. With fewer, the relaxation of the
 /// problem as written does as well.
@@ -116,15 +116,15 @@ impl Copier<'_> {
         let mut stack = vec![root];
         while let Some(&slot) = stack.last() {
             let node = &self.source.nodes()[slot];
-            let operands = node.operands().iter().map(|&it| it as usize);
-            if let Some(missing) = operands.clone().find(|&it| self.places[it].is_none()) {
+            let mut operands = node.operands().iter().map(|&it| it as usize);
+            if let Some(missing) = operands.find(|&it| self.places[it].is_none()) {
                 stack.push(missing);
                 continue;
             }
-            self.places[slot] = self.places[slot].or_else(|| match constant(self.source, slot) {
-                Some(value) => Some(self.draft.constant(value)),
-                None => Some(self.draft.push(node.op, operands.filter_map(|it| self.places[it]))),
-            });
+            if self.places[slot].is_none() {
+                let place = |operand: usize| self.places[operand].expect("it was copied");
+                self.places[slot] = Some(self.draft.copy(self.source, slot, place));
+            }
             stack.pop();
         }
         self.places[root].expect("it was copied")
@@ -178,14 +178,7 @@ impl<'i, 's> Definitions<'i, 's> {
             nodes.push((variable, copier.define(equation, variable) as usize));
             is_kept[equation.row] = false;
         }
-        // A node that nothing reads restricts the domain.
-        let mut is_read = vec![false; tape.nodes().len()];
-        tape.nodes()
-            .iter()
-            .flat_map(|node| node.operands())
-            .for_each(|&it| is_read[it as usize] = true);
-        whole.rows.iter().for_each(|row| is_read[row.slot] = true);
-        (n..is_read.len()).filter(|&slot| !is_read[slot]).for_each(|slot| _ = copier.copy(slot));
+        unread(tape).for_each(|slot| _ = copier.copy(slot));
         let objective = copier.copy(tape.objective());
         let kept = tape.constraints().iter().zip(is_kept).filter(|it| it.1);
         let rows =

@@ -10,7 +10,7 @@ use ipopt_interval::program::{Constraint, Tape};
 
 use crate::improve::{Incumbent, probe};
 use crate::instance::{Domain, Instance};
-use crate::terms::{Draft, constant, ranges, shares, varying_operands};
+use crate::terms::{Draft, ranges, shares, varying_operands};
 
 /// How many rounding errors beyond its best value `t` is tried.
 const MARGINS: [f64; LANES] = [0.0, 1.0, 3.0, 10.0, 40.0, 200.0, 2e3, 1e5];
@@ -89,11 +89,8 @@ impl<'i, 's> Epigraph<'i, 's> {
         let (tape, n) = (&self.whole.tape, self.whole.dimension());
         let (mut draft, mut places) = (Draft::new(n), Vec::from_iter(0..n as u32));
         places[self.variable] = draft.constant(Interval::ZERO);
-        for (slot, node) in tape.nodes().iter().enumerate().skip(n) {
-            places.push(match constant(tape, slot) {
-                Some(value) => draft.constant(value),
-                None => draft.push(node.op, node.operands().iter().map(|&k| places[k as usize])),
-            });
+        for slot in n..tape.nodes().len() {
+            places.push(draft.copy(tape, slot, |operand| places[operand]));
         }
         let moved = |it: &Constraint| Constraint { slot: places[it.slot as usize], ..*it };
         let mut constraints = Vec::from_iter(tape.constraints().iter().map(moved));

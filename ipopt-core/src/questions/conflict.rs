@@ -13,7 +13,7 @@ use crate::printable::as_written;
 use crate::run::{self, Host};
 use crate::settings::Question;
 use crate::solution::Answer;
-use crate::terms::{Excerpts, Role, Term};
+use crate::terms::{Excerpts, Role, Term, unread};
 use crate::{Error, Problem, Settings, Solution, Status, constraint};
 
 /// A trial may bound this many boxes, and this many times those of the first proof: a smaller
@@ -125,14 +125,10 @@ impl Problem {
         for &member in members {
             match member {
                 Member::Domain => {
-                    let mut is_read = vec![false; tape.nodes().len()];
-                    let operands =
-                        tape.nodes().iter().flat_map(|node| node.operands().iter().copied());
-                    let roots = tape.constraints().iter().map(|constraint| constraint.slot);
-                    operands.chain(roots).for_each(|slot| is_read[slot as usize] = true);
-                    let unread = (variables.len()..is_read.len()).filter(|&slot| !is_read[slot]);
                     let role = Role::Summand(Interval::ZERO);
-                    terms.extend(unread.chain([tape.objective()]).map(|slot| Term { slot, role }));
+                    terms.extend(
+                        unread(tape).chain([tape.objective()]).map(|slot| Term { slot, role }),
+                    );
                 }
                 Member::Constraint(k) => {
                     terms.push(Term {

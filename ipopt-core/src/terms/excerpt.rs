@@ -34,13 +34,7 @@ impl<'t> Excerpts<'t> {
         let mut draft = Draft::new(variables.len());
         draft.nodes.reserve(self.copied.len() + 3 * terms.len());
         for &slot in &self.copied {
-            let node = self.source.nodes()[slot];
-            self.places[slot] = match constant(self.source, slot) {
-                Some(value) => draft.constant(value),
-                None => {
-                    draft.push(node.op, node.operands().iter().map(|&k| self.places[k as usize]))
-                }
-            };
+            self.places[slot] = draft.copy(self.source, slot, |operand| self.places[operand]);
         }
         let (mut total, mut constraints) = (None, Vec::new());
         for term in terms {
@@ -110,13 +104,19 @@ impl Draft {
     /// Appends a function of one variable, applied to `argument`. Returns the slot of its value.
     pub fn compose(&mut self, function: &Tape, argument: u32) -> u32 {
         let mut places = vec![argument];
-        for (slot, node) in function.nodes().iter().enumerate().skip(1) {
-            places.push(match constant(function, slot) {
-                Some(value) => self.constant(value),
-                None => self.push(node.op, node.operands().iter().map(|&k| places[k as usize])),
-            });
+        for slot in 1..function.nodes().len() {
+            places.push(self.copy(function, slot, |operand| places[operand]));
         }
         places[function.objective()]
+    }
+
+    /// Appends a node of `source`, given the place here of each of its operands.
+    pub fn copy(&mut self, source: &Tape, slot: usize, place: impl Fn(usize) -> u32) -> u32 {
+        let node = &source.nodes()[slot];
+        match constant(source, slot) {
+            Some(value) => self.constant(value),
+            None => self.push(node.op, node.operands().iter().map(|&it| place(it as usize))),
+        }
     }
 
     pub fn push(&mut self, op: Op, operands: impl IntoIterator<Item = u32>) -> u32 {

@@ -156,6 +156,15 @@ pub fn read_by(tape: &Tape, roots: impl IntoIterator<Item = usize>) -> Vec<bool>
     read
 }
 
+/// The nodes that are no variable, constraint or operand. They still restrict the domain.
+pub fn unread(tape: &Tape) -> impl Iterator<Item = usize> {
+    let mut is_read = vec![false; tape.nodes().len()];
+    let operands = tape.nodes().iter().flat_map(Node::operands).copied();
+    let roots = tape.constraints().iter().map(|constraint| constraint.slot);
+    operands.chain(roots).for_each(|slot| is_read[slot as usize] = true);
+    (tape.variables()..is_read.len()).filter(move |&slot| !is_read[slot])
+}
+
 /// The natural range of each node on a box. It is empty where a node is defined nowhere.
 pub fn ranges(tape: &Tape, bounds: impl IntoIterator<Item = Interval>) -> Vec<Interval> {
     let mut ranges = Vec::from_iter(bounds);
