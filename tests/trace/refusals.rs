@@ -77,3 +77,14 @@ fn integers_and_bounds() {
     assert!(matches!(solve(&[f64::NAN..=0.0]), Err(Error::Bounds { .. })));
     assert!(matches!(solve(&[]), Err(Error::Trace { .. })));
 }
+
+#[test]
+fn a_fault_names_the_callers_line() {
+    let here = |line: u32| format!("refusals.rs:{line}:");
+    refused(|x| x[0].log(-3.0), &here(line!()));
+    refused(|x| x[0].hypot(f64::NAN), &here(line!()));
+    refused(|x| num_traits::Pow::pow(x[0], f64::NAN), &here(line!()));
+    refused(|x| Float::mul_add(x[0], x[1], Expr::nan()), &here(line!()));
+    let climb = |x: &[Expr]| (0..).map(|k| x[0] + f64::from(k)).find(|y| y.sin() >= 0.5).unwrap();
+    refused(climb, &here(line!() - 1));
+}

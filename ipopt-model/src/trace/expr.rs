@@ -34,11 +34,13 @@ macro_rules! methods {
         pub fn $name(self $(, $arg: impl Into<Self>)*) -> Self {
             $(let $arg = $arg.into();)*
             let plain = || Some(self.plain()?.$name($($arg.plain()?),*).into());
-            plain().unwrap_or_else(|| {
-                Self::build([self $(, $arg)*], |graph, [x $(, $arg)*]| {
+            // A fault inside a closure would name this line, and not the caller's.
+            match plain() {
+                Some(plain) => plain,
+                None => Self::build([self $(, $arg)*], |graph, [x $(, $arg)*]| {
                     graph.method(stringify!($name), x, &[$($arg),*]).expect("the graph has it")
-                })
-            })
+                }),
+            }
         }
     )*};
 }
@@ -162,12 +164,13 @@ impl Expr {
     /// The side of a comparison that this run takes.
     #[track_caller]
     pub fn decide(self, test: Comparison, other: Self) -> bool {
-        self.settled(test, other).unwrap_or_else(|| {
-            record(&[self.0, other.0], false, |recorder| {
+        match self.settled(test, other) {
+            Some(outcome) => outcome,
+            None => record(&[self.0, other.0], false, |recorder| {
                 let (test, subject, limit) = question(recorder, test, self.0, other.0)?;
                 recorder.decide(test, subject, limit)
-            })
-        })
+            }),
+        }
     }
 
     /// 1 where a comparison holds and 0 elsewhere, without a branch.

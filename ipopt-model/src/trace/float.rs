@@ -92,14 +92,17 @@ impl NumCast for Expr {
 }
 
 impl Signed for Expr {
+    #[track_caller]
     fn abs(&self) -> Self {
         Expr::abs(*self)
     }
 
+    #[track_caller]
     fn abs_sub(&self, other: &Self) -> Self {
         Float::abs_sub(*self, *other)
     }
 
+    #[track_caller]
     fn signum(&self) -> Self {
         Expr::signum(*self)
     }
@@ -118,6 +121,7 @@ impl Signed for Expr {
 impl Inv for Expr {
     type Output = Self;
 
+    #[track_caller]
     fn inv(self) -> Self {
         self.recip()
     }
@@ -126,6 +130,7 @@ impl Inv for Expr {
 impl MulAdd for Expr {
     type Output = Self;
 
+    #[track_caller]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         Float::mul_add(self, factor, term)
     }
@@ -134,6 +139,7 @@ impl MulAdd for Expr {
 impl<N: Into<Expr>> Pow<N> for Expr {
     type Output = Self;
 
+    #[track_caller]
     fn pow(self, exponent: N) -> Self {
         self.powf(exponent)
     }
@@ -155,10 +161,12 @@ impl Float for Expr {
         Expr::powi(self, n)
     }
 
+    #[track_caller]
     fn sin_cos(self) -> (Self, Self) {
         (self.sin(), self.cos())
     }
 
+    #[track_caller]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         match [self, factor, term].map(Expr::plain) {
             [Some(a), Some(b), Some(c)] => a.mul_add(b, c).into(),
@@ -166,6 +174,7 @@ impl Float for Expr {
         }
     }
 
+    #[track_caller]
     fn abs_sub(self, other: Self) -> Self {
         Expr::clamp(self - other, 0.0, f64::INFINITY)
     }

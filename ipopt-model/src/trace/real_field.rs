@@ -11,6 +11,7 @@ impl AbsDiffEq for Expr {
 
     constants!(AbsDiffEq: default_epsilon);
 
+    #[track_caller]
     fn abs_diff_eq(&self, other: &Self, epsilon: Self) -> bool {
         (self - other).abs() <= epsilon
     }
@@ -19,6 +20,7 @@ impl AbsDiffEq for Expr {
 impl RelativeEq for Expr {
     constants!(RelativeEq: default_max_relative);
 
+    #[track_caller]
     fn relative_eq(&self, other: &Self, epsilon: Self, relative: Self) -> bool {
         match [*self, *other, epsilon, relative].map(Expr::plain) {
             [Some(a), Some(b), Some(epsilon), Some(relative)] => {
@@ -35,6 +37,7 @@ impl UlpsEq for Expr {
     }
 
     /// A real number has no last place, so for a variable one counts as `f64::EPSILON` times its size.
+    #[track_caller]
     fn ulps_eq(&self, other: &Self, epsilon: Self, ulps: u32) -> bool {
         match [*self, *other, epsilon].map(Expr::plain) {
             [Some(a), Some(b), Some(epsilon)] => a.ulps_eq(&b, epsilon, ulps),
@@ -46,6 +49,7 @@ impl UlpsEq for Expr {
 /// Methods that a real number answers with a formula.
 macro_rules! formulas {
     ($($name:ident($x:ident $($arg:ident)*) $result:expr;)*) => {$(
+        #[track_caller]
         fn $name(self $(, $arg: Self)*) -> Self {
             let $x = self;
             $result
@@ -60,6 +64,7 @@ macro_rules! subsets {
                 f64::from(*self).into()
             }
 
+            #[track_caller]
             fn from_superset_unchecked(element: &Expr) -> Self {
                 element.to_plain() as Self
             }
@@ -156,20 +161,24 @@ macro_rules! real_field {
                     real
                 }
 
+                #[track_caller]
                 fn powi(self, n: i32) -> Self {
                     Expr::powi(self, n)
                 }
 
+                #[track_caller]
                 fn sin_cos(self) -> (Self, Self) {
                     Float::sin_cos(self)
                 }
 
+                #[track_caller]
                 fn is_finite(&self) -> bool {
                     self.is_real()
                 }
 
+                #[track_caller]
                 fn try_sqrt(self) -> Option<Self> {
-                    (self >= 0.0).then(|| self.sqrt())
+                    if self >= 0.0 { Some(self.sqrt()) } else { None }
                 }
             }
 
@@ -179,10 +188,12 @@ macro_rules! real_field {
 
                 forward!(copysign(sign) atan2(other) min(other) max(other) clamp(least most));
 
+                #[track_caller]
                 fn is_sign_positive(&self) -> bool {
                     Float::is_sign_positive(*self)
                 }
 
+                #[track_caller]
                 fn is_sign_negative(&self) -> bool {
                     Float::is_sign_negative(*self)
                 }
