@@ -16,7 +16,7 @@ use crate::dispatch::in_form;
 
 pub type Numbers = [f64; LANES];
 
-const ZERO: Numbers = [0.0; LANES];
+pub const ZERO: Numbers = [0.0; LANES];
 /// Added to every error. It covers underflow, and its own products do not underflow.
 const TINY: f64 = 1e-150;
 /// An infinite uncertainty counts as this when it is shared among the variables.

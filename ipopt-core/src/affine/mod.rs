@@ -13,7 +13,7 @@ mod plan;
 
 mod forms;
 
-pub use forms::{Forms, Numbers, centred};
+pub use forms::{Forms, Numbers, ZERO, centred};
 pub use function::Function;
 pub use logarithms::opened;
 pub use plan::{Action, Instruction, MOST_VARIABLES, Plan, Register};

@@ -5,11 +5,11 @@ use std::array::from_fn;
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Form, LANES, Lanes, Pack};
 
-use super::columns::{Columns, ZERO};
+use super::columns::Columns;
 use super::separable::Separable;
 use super::solver::Solver;
 use super::streams::Streams;
-use crate::affine::{Forms, Numbers};
+use crate::affine::{Forms, Numbers, ZERO};
 use crate::batch::{lanes, mask};
 use crate::dispatch::in_form;
 use crate::linalg::refill;

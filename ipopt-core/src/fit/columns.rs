@@ -5,10 +5,9 @@ use std::array::from_fn;
 use ipopt_interval::Interval;
 use ipopt_interval::lanes::{LANES, Lanes, Pack};
 
-use crate::affine::{Forms, Numbers, Register, centred};
+use crate::affine::{Forms, Numbers, Register, ZERO, centred};
 use crate::linalg::least_squares::{add_product, by_lanes};
 
-pub const ZERO: Numbers = [0.0; LANES];
 /// An entry keeps its slopes if its error is at most this share of its range's width. The range alone
 /// is then the wider enclosure, but it keeps a sign.
 const KEEPS_SLOPES: f64 = 0.25;

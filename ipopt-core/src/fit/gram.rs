@@ -17,8 +17,8 @@ use std::array::from_fn;
 
 use ipopt_interval::lanes::LANES;
 
-use super::columns::{Columns, Place, ZERO};
-use crate::affine::Numbers;
+use super::columns::{Columns, Place};
+use crate::affine::{Numbers, ZERO};
 use crate::linalg::least_squares::{add_multiple, add_product, dot};
 use crate::linalg::reset;
 

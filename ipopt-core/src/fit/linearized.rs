@@ -5,8 +5,8 @@ use std::array::from_fn;
 
 use ipopt_interval::lanes::{Lanes, Pack};
 
-use super::columns::{Columns, ZERO};
-use crate::affine::Numbers;
+use super::columns::Columns;
+use crate::affine::{Numbers, ZERO};
 use crate::linalg::least_squares::{
     Bounded, add_multiple, add_product, by_lanes, orthogonalize, over_pivot,
 };

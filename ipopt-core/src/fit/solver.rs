@@ -6,11 +6,11 @@ use ipopt_interval::Interval;
 use ipopt_interval::lanes::{Form, LANES, Lanes, Memory, Pack};
 
 use super::certificate::{Reading, reaches};
-use super::columns::{Columns, Projection, ZERO};
+use super::columns::{Columns, Projection};
 use super::linearized::Linearized;
 use super::separable::Separable;
 use super::{far, second_order};
-use crate::affine::Numbers;
+use crate::affine::{Numbers, ZERO};
 use crate::batch::{lanes, mask};
 use crate::dispatch::in_form;
 use crate::linalg::least_squares::add_product;

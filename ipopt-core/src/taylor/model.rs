@@ -10,11 +10,10 @@ use ipopt_interval::Interval;
 use ipopt_interval::lanes::{LANES, Lanes};
 
 use super::monomials::{HIGHEST_ORDER, MOST, Monomials};
-use crate::affine::{Numbers, centred};
+use crate::affine::{Numbers, ZERO, centred};
 use crate::linalg::least_squares::{add_product, by_lanes};
 use crate::linalg::{refill, reset};
 
-const ZERO: Numbers = [0.0; LANES];
 /// The share of its terms' magnitudes by which a short sum may be off, and a sum over all monomials.
 const SHORT: f64 = 8.0 * f64::EPSILON;
 const LONG: f64 = (MOST + 16) as f64 * f64::EPSILON;
