@@ -4,6 +4,10 @@
 //! its sign. There ln|Γ| is convex, because its second derivative is ψ′(x) = Σ 1/(x + k)², summed
 //! over k ≥ 0. So ψ rises on each such *branch*, and |Γ| is greatest at an end of an interval.
 
+use std::f64::consts::PI;
+
+use pxfm::{f_atan2, f_digamma};
+
 use crate::Interval;
 use crate::simd::Pack;
 
@@ -16,8 +20,8 @@ const BEYOND: Interval = Interval::new(f64::MAX, INF);
 pub const LEAST_AT: f64 = 1.461_632_144_968_362_2;
 /// How far ln Γ falls below its value there. The distance is under 3e-16, and ψ′ is under 1.
 const LEAST_DROP: Interval = Interval::new(-1e-31, 0.0);
-/// Bisections toward a zero of ψ. The bound on the least value is off by the square of what is left.
-const BISECTIONS: usize = 32;
+/// Rounds toward a zero of ψ. Each gains a digit, and the bound on the least value is off by the square of what is left.
+const ROUNDS: usize = 10;
 
 /// Enclosures at one finite number that is no pole.
 pub struct Values {
@@ -107,20 +111,15 @@ impl Values {
         if !self.digamma(x).contains(0.0) {
             return None;
         }
-        // The least value stays inside `bracket`, and a convex function lies above its tangents.
-        let mut bracket = x;
-        for _ in 0..BISECTIONS {
-            let middle = bracket.mid();
-            match self.digamma(middle.into()) {
-                _ if is_pole(middle) => break,
-                slope if slope.hi() < 0.0 => bracket = Interval::new(middle, bracket.hi()),
-                slope if slope.lo() > 0.0 => bracket = up_to(bracket, middle),
-                _ => break,
-            }
-        }
-        let inner = [bracket.mid(), bracket.lo(), bracket.hi()].into_iter().find(|&t| !is_pole(t));
+        // By the reflection formula, π cot(πt) = ψ(1 − t) at a zero of ψ.
+        let improved = |t: f64| x.lo().floor() + f_atan2(PI, f_digamma(1.0 - t)) / PI;
+        let guess = (0..ROUNDS).fold(x.mid(), |t, _| improved(t)).max(x.lo()).min(x.hi());
+        let inner = [guess, x.mid(), x.lo(), x.hi()].into_iter().find(|&t| !is_pole(t));
         let t = Interval::point(inner.unwrap_or(x.lo()));
-        Some((t.lo(), self.digamma(t) * (bracket - t)))
+        // The two poles alone make ψ′ at least 8. So ln|Γ| lies above its tangent by 4(u − t)² or more.
+        let slope = self.digamma(t);
+        let above_parabola = Interval::new((-slope.sqr() / 16.0.into()).lo(), 0.0);
+        Some((t.lo(), (slope * (x - t)).intersect(above_parabola)))
     }
 }
 
