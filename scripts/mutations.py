@@ -217,7 +217,7 @@ MUTATIONS = [
         "traced-path",
         "ipopt-model/src/trace/facts.rs",
         "[least < limit, may_equal, most > limit]",
-        "[least < limit, may_equal, least > limit]",
+        "[least < limit - 1.0, may_equal, most > limit]",
     ),
     Mutation(
         "solution-lost",
@@ -248,6 +248,12 @@ MUTATIONS = [
         "ipopt-interval/src/operation/unary.rs",
         "slope: over(1.0, x.sqr() + A::number(1.0));",
         "slope: over(1.0, x.abs() + A::number(1.0));",
+    ),
+    Mutation(
+        "gamma-valley",
+        "ipopt-interval/src/scalar/gamma.rs",
+        "if !self.digamma(x).contains(0.0) {",
+        "if !self.digamma(x).contains(1.0) {",
     ),
     Mutation(
         "backward-rule",

@@ -87,6 +87,11 @@ impl Region {
         self.0.iter().map(|side| side.sample(rng)).collect()
     }
 
+    /// The part that holds `point` alone.
+    pub fn at(&self, point: &[f64]) -> Self {
+        Self(self.0.iter().zip(point).map(|(side, &x)| Side { ends: [x; 2], ..*side }).collect())
+    }
+
     /// A random part of it that holds `point`.
     pub fn around(&self, point: &[f64], rng: &mut Rng) -> Self {
         let scale = [4.0, 2.0, 1.0, 0.5, 0.1, 1e-3, 1e-9][rng.usize(..7)];

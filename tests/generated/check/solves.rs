@@ -40,6 +40,9 @@ const REACHES: &[f64] = &[0.0, 0.0, 0.0, 1e-9, 0.5];
 /// How far inequalities are loosened on a part of the domain.
 const INEQ_TOLS: &[f64] = &[0.0, 0.0, 1e-8, 0.3];
 
+/// The points at which a loaded or traced problem with a branch is solved with every variable fixed.
+const FIXED_POINTS: usize = 8;
+
 #[derive(Clone, Copy)]
 pub enum Compiled {
     Bare(&'static Model),
@@ -192,6 +195,14 @@ fn at_run_time(
         report.count(count);
         trial.solve(count, settings.clone())?;
         trial.judge(best.to_vec(), rng, report)?;
+        // A branch that is misread away from the optimum does not change it.
+        for _ in 0..if has_branch { FIXED_POINTS } else { 0 } {
+            let point = trial.region.sample(rng);
+            let fixed = trial.compiled.clone().with_bounds(point.iter().map(|&x| x..=x));
+            let mut fixed = Trial::new(problem, fixed, trial.region.at(&point));
+            fixed.solve(&format!("{count}, at {point:?}"), settings.clone())?;
+            fixed.judge(point, rng, report)?;
+        }
     }
     Ok(())
 }

@@ -36,9 +36,10 @@ pub fn trace(given: &Problem) -> Option<(Problem, ipopt_core::Problem)> {
         true => ipopt_core::Problem::trace_maximum(bounds, function),
         false => ipopt_core::Problem::trace(bounds, function),
     };
-    // Comparing a value with itself is a test for NaN, which is refused.
+    // Comparing a value with itself is a test for NaN, which is refused. So is a negative base of `log`.
     let first = traced.solve(&Settings::default().box_limit(1).local_search(LocalSearch::Off));
-    let is_refused = matches!(first, Err(Error::Trace { cause, .. }) if cause.contains("NaN"));
+    let is_known = |cause: &str| cause.contains("NaN") || cause.contains("undefined whatever");
+    let is_refused = matches!(first, Err(Error::Trace { cause, .. }) if is_known(&cause));
     (!has_rounded.get() && !is_refused).then_some((problem, traced))
 }
 
