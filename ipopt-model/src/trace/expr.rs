@@ -1,9 +1,6 @@
 //! The number that records what is computed with it.
 
-use std::cmp::Ordering;
 use std::fmt;
-use std::iter::{Product, Sum};
-use std::ops::{self, Neg};
 use std::panic::Location;
 
 use ipopt_interval::program::{Binary, Relation, Unary};
@@ -247,7 +244,7 @@ impl Expr {
     }
 
     #[track_caller]
-    fn unary(self, op: Unary) -> Self {
+    pub(super) fn unary(self, op: Unary) -> Self {
         match self.plain().and_then(|plain| op.in_f64(plain)) {
             Some(plain) => plain.into(),
             None => Self::build([self], |graph, [x]| graph.unary(op, x)),
@@ -255,7 +252,7 @@ impl Expr {
     }
 
     #[track_caller]
-    fn binary(self, op: Binary, other: Self, in_f64: fn(f64, f64) -> f64) -> Self {
+    pub(super) fn binary(self, op: Binary, other: Self, in_f64: fn(f64, f64) -> f64) -> Self {
         let (plain, varying) = match (self.plain(), other.plain()) {
             (Some(a), Some(b)) => return in_f64(a, b).into(),
             (Some(a), None) => (a, other),
@@ -345,116 +342,3 @@ impl fmt::Debug for Expr {
         fmt::Display::fmt(self, f)
     }
 }
-
-impl Neg for Expr {
-    type Output = Self;
-
-    #[track_caller]
-    fn neg(self) -> Self {
-        self.unary(Unary::Neg)
-    }
-}
-
-impl Neg for &Expr {
-    type Output = Expr;
-
-    #[track_caller]
-    fn neg(self) -> Expr {
-        -*self
-    }
-}
-
-impl Expr {
-    #[track_caller]
-    fn remainder(self, divisor: Self) -> Self {
-        match self.plain().zip(divisor.plain()) {
-            Some((a, b)) => (a % b).into(),
-            None => self - divisor * (self / divisor).trunc(),
-        }
-    }
-}
-
-/// An operator for `Expr`, `&Expr` and `f64` on either side, and its assigning form.
-macro_rules! operator {
-    ($name:ident $method:ident, $assign_name:ident $assign:ident, |$a:ident, $b:ident| $result:expr) => {
-        operator!(@pairs $name $method, |$a, $b| $result;
-            Expr, Expr; Expr, &Expr; &Expr, Expr; &Expr, &Expr;
-            Expr, f64; &Expr, f64; f64, Expr; f64, &Expr);
-        operator!(@assign $name $method $assign_name $assign; Expr, &Expr, f64);
-    };
-    (@pairs $name:ident $method:ident, |$a:ident, $b:ident| $result:expr; $($left:ty, $right:ty);*) => {$(
-        impl ops::$name<$right> for $left {
-            type Output = Expr;
-
-            #[track_caller]
-            fn $method(self, other: $right) -> Expr {
-                let ($a, $b) = (Expr::from(self.to_owned()), Expr::from(other.to_owned()));
-                $result
-            }
-        }
-    )*};
-    (@assign $name:ident $method:ident $assign_name:ident $assign:ident; $($right:ty),*) => {$(
-        impl ops::$assign_name<$right> for Expr {
-            #[track_caller]
-            fn $assign(&mut self, other: $right) {
-                *self = ops::$name::$method(*self, other);
-            }
-        }
-    )*};
-}
-
-operator!(Add add, AddAssign add_assign, |a, b| a.binary(Binary::Add, b, ops::Add::add));
-operator!(Sub sub, SubAssign sub_assign, |a, b| a.binary(Binary::Sub, b, ops::Sub::sub));
-operator!(Mul mul, MulAssign mul_assign, |a, b| a.binary(Binary::Mul, b, ops::Mul::mul));
-operator!(Div div, DivAssign div_assign, |a, b| a.binary(Binary::Div, b, ops::Div::div));
-operator!(Rem rem, RemAssign rem_assign, |a, b| a.remainder(b));
-
-macro_rules! totals {
-    ($($item:ty),*) => {$(
-        impl<'a> Sum<$item> for Expr {
-            fn sum<I: Iterator<Item = $item>>(terms: I) -> Self {
-                terms.fold(0.0.into(), ops::Add::add)
-            }
-        }
-
-        impl<'a> Product<$item> for Expr {
-            fn product<I: Iterator<Item = $item>>(factors: I) -> Self {
-                factors.fold(1.0.into(), ops::Mul::mul)
-            }
-        }
-    )*};
-}
-
-totals!(Expr, &'a Expr);
-
-macro_rules! comparisons {
-    ($($left:ty, $right:ty);*) => {$(
-        impl PartialEq<$right> for $left {
-            comparisons!(@tests $right: eq Equal);
-        }
-
-        impl PartialOrd<$right> for $left {
-            comparisons!(@tests $right: lt Less le AtMost gt Greater ge AtLeast);
-
-            #[track_caller]
-            fn partial_cmp(&self, other: &$right) -> Option<Ordering> {
-                if self.lt(other) {
-                    Some(Ordering::Less)
-                } else if self.gt(other) {
-                    Some(Ordering::Greater)
-                } else {
-                    self.eq(other).then_some(Ordering::Equal)
-                }
-            }
-        }
-    )*};
-    (@tests $right:ty: $($method:ident $test:ident)*) => {$(
-        #[track_caller]
-        fn $method(&self, other: &$right) -> bool {
-            Expr::from(*self).decide(Comparison::$test, Expr::from(*other))
-        }
-    )*};
-}
-
-// With `f64` on the left as well, rustc could no longer infer `x <= values.sum()` in any program.
-comparisons!(Expr, Expr; Expr, f64);

@@ -1,7 +1,7 @@
 //! The front end that runs generic code, and records what it computes.
 //!
 //! An `Expr` is a `value`: a plain double, or a node in the graph of the thread's `recorder`. Its
-//! operations are in `expr`, and the traits of other crates in `float` and `real_field`. A comparison
+//! methods are in `expr` and `operators`, and the traits of other crates in `float` and `real_field`. A comparison
 //! takes one side, unless the `facts` of the path decide it. `paths` runs the function until each
 //! side was taken, and joins the results. `demand` copies what the result needs into the model.
 
@@ -15,6 +15,7 @@ mod recorder;
 mod expr;
 
 mod float;
+mod operators;
 mod paths;
 #[cfg(feature = "nalgebra")]
 mod real_field;

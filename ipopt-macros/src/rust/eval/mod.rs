@@ -43,6 +43,7 @@ mod partly;
 mod pattern;
 mod place;
 mod rows;
+mod scopes;
 mod sequence;
 mod totals;
 mod vector_methods;
