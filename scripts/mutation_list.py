@@ -109,6 +109,18 @@ MUTATIONS = [
         "bounds[i as usize].is_subset(side)) || self.value.is_finite()",
     ),
     Mutation(
+        "guarded-cut",
+        "ipopt-core/src/relax/mod.rs",
+        "let cuts_last = !has_guards(&instance.tape);",
+        "let cuts_last = has_guards(&instance.tape) || !has_guards(&instance.tape);",
+    ),
+    Mutation(
+        "guarded-range",
+        "ipopt-core/src/asymptotic/sweep.rs",
+        "keeps_guards: true",
+        "keeps_guards: false",
+    ),
+    Mutation(
         "strong-branch",
         "ipopt-core/src/relax/branching.rs",
         "        if is_gone {",

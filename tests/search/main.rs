@@ -1,5 +1,6 @@
 //! The default search, end to end.
 
+mod branches;
 mod constrained;
 mod convex;
 mod fits;

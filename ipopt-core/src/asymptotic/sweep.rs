@@ -12,9 +12,16 @@ pub struct Sweep {
     pub ranges: Vec<Interval>,
     /// Whether every node is proved to be defined for every `t`.
     pub is_defined: bool,
+    /// Whether the known ranges come from a sweep, which has chosen what each guard stands for.
+    keeps_guards: bool,
 }
 
 impl Sweep {
+    /// For narrowing the ranges that another sweep has found.
+    pub fn of_known_ranges() -> Self {
+        Self { keeps_guards: true, ..Self::default() }
+    }
+
     /// `known` holds the nodes at the points in question, and `given` says what some of them are there.
     pub fn run(&mut self, tape: &Tape, known: &[Interval], given: &[(usize, Value)]) {
         self.values.clear();
@@ -25,7 +32,10 @@ impl Sweep {
             if node.op.arity() > 0 {
                 let ranges = node.args.map(|operand| self.ranges[operand as usize]);
                 let values = [0, 1].map(|k| self.values[node.args[k] as usize]);
-                range = range.intersect(node.op.range(ranges));
+                let may_stand_in = matches!(node.op, Op::Guard(_)) && ranges[1].lo() <= 0.0;
+                if !(may_stand_in && self.keeps_guards) {
+                    range = range.intersect(node.op.range(ranges));
+                }
                 self.is_defined &=
                     is_defined(node.op, values, ranges) || given.iter().any(|it| it.0 == slot);
                 if !values[..node.op.arity().min(2)].iter().all(|value| value.is_constant()) {
@@ -148,4 +158,28 @@ fn difference_behind(tape: &Tape, node: &Node) -> Option<usize> {
     tape.nodes().iter().position(|other| {
         other.op == Op::Binary(Binary::Sub) && [&[a, b][..], &[b, a]].contains(&other.operands())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use ipopt_interval::program::Data;
+
+    use super::*;
+    use crate::objective;
+    use crate::terms::ranges;
+
+    #[objective(bare, x = -0.5..=0.5)]
+    fn root(x: f64) -> f64 {
+        if x > 0.1 { x.sqrt() } else { x }
+    }
+
+    #[test]
+    fn a_part_of_the_box_that_leaves_a_branch_keeps_its_points() {
+        let tape = Tape::bind(&root::MODEL.written, &Data::default());
+        let (known, mut sweep) =
+            (ranges(&tape, [Interval::new(-0.5, 0.5)]), Sweep::of_known_ranges());
+        sweep.run(&tape, &known, &[(0, Value::up_to(-0.5))]);
+        let range = sweep.ranges[tape.objective()];
+        assert!(range.contains(-0.25) && range.hi() < 0.1, "{range}");
+    }
 }

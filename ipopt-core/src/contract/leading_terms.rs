@@ -68,7 +68,7 @@ impl Step for LeadingTerms {
 
 impl LeadingTerms {
     pub fn new() -> Self {
-        Self { pace: Pace::after(FIRST_WAIT), sweep: Sweep::default() }
+        Self { pace: Pace::after(FIRST_WAIT), sweep: Sweep::of_known_ranges() }
     }
 
     /// The objective's lower bound in the last sweep, or +∞ if no point of it is feasible.

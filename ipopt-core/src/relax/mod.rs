@@ -27,6 +27,7 @@ use crate::dispatch::in_form;
 use crate::improve::Incumbent;
 use crate::instance::Instance;
 use crate::pace::Pace;
+use crate::terms::has_guards;
 use ancestry::{Ancestor, Ancestry, Key};
 use branching::Gains;
 use lift::{Lifted, Meaning, Term};
@@ -85,6 +86,8 @@ pub struct Relaxation<'i> {
     integers: Vec<usize>,
     gains: Gains,
     ancestry: Ancestry,
+    /// Whether a cut still holds on the parts of the box that it was found for.
+    cuts_last: bool,
     latest: Option<Ancestor>,
     dives: usize,
     /// The fractional integer to split, with its value, if a sparse LP has chosen one.
@@ -115,14 +118,15 @@ impl<'i> Relaxation<'i> {
             lines,
             columns > instance.settings.threshold(MOST_DENSE[usize::from(!integers.is_empty())]),
         );
-        if lp.is_sparse() {
+        let cuts_last = !has_guards(&instance.tape);
+        if lp.is_sparse() && cuts_last {
             switches::find(instance, &mut lifted);
         }
         Some(Self {
             instance,
             lifted,
             certificate: Certificate::new(&lp.rows),
-            planes: Planes::new(instance, lp.rows.lines.len()),
+            planes: Planes::new(instance, lp.rows.lines.len(), cuts_last),
             lp,
             hint,
             errors: vec![0.0; columns],
@@ -136,6 +140,7 @@ impl<'i> Relaxation<'i> {
             integers,
             gains: Gains::new(dimension),
             ancestry: Ancestry::default(),
+            cuts_last,
             latest: None,
             dives: 0,
             branch: None,
@@ -173,7 +178,7 @@ impl<'i> Relaxation<'i> {
 
     /// Keeps the last box's basis for its children, which will come with this key.
     pub fn bequeath(&mut self, key: Key) {
-        if let Some(latest) = self.latest.take() {
+        if let Some(latest) = self.latest.take().filter(|_| self.cuts_last) {
             self.ancestry.keep(key, Ancestor { branch: self.branch, ..latest });
         }
     }

@@ -165,6 +165,12 @@ pub fn unread(tape: &Tape) -> impl Iterator<Item = usize> {
     (tape.variables()..is_read.len()).filter(move |&slot| !is_read[slot])
 }
 
+/// Whether a branch holds a partial operation. Where that branch is not taken, its guard stands for a number that
+/// depends on the box. So what one sweep finds about its nodes need not hold in another, even on a smaller box.
+pub fn has_guards(tape: &Tape) -> bool {
+    tape.nodes().iter().any(|node| matches!(node.op, Op::Guard(_)))
+}
+
 /// The natural range of each node on a box. It is empty where a node is defined nowhere.
 pub fn ranges(tape: &Tape, bounds: impl IntoIterator<Item = Interval>) -> Vec<Interval> {
     let mut ranges = Vec::from_iter(bounds);

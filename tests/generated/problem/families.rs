@@ -25,15 +25,15 @@ pub fn draw(seed: u64, terms: &mut Terms) -> Problem {
     Problem { constraints, maximize, ..goal(seed, terms, variables, objective) }
 }
 
-fn number(terms: &mut Terms) -> Tree {
+pub fn number(terms: &mut Terms) -> Tree {
     Tree::literal(format!("{:.1}", 6.0 * terms.rng.f64() - 3.0))
 }
 
-fn line(terms: &mut Terms, all: &[Tree]) -> Tree {
+pub fn line(terms: &mut Terms, all: &[Tree]) -> Tree {
     all.iter().fold(number(terms), |total, x| total + number(terms) * x.clone())
 }
 
-fn total(parts: impl IntoIterator<Item = Tree>) -> Tree {
+pub fn total(parts: impl IntoIterator<Item = Tree>) -> Tree {
     parts.into_iter().reduce(|total, part| total + part).expect("there are parts")
 }
 
@@ -133,8 +133,11 @@ fn symmetric(
     for i in 0..2 {
         (variables[i + 2], terms.anchor[i + 2]) = (variables[i], terms.anchor[i]);
     }
-    let (first, wave, link) =
-        (number(terms), terms.pick(&["sin", "cos", "abs"]), terms.pick(&["cos", "sin", "abs"]));
+    let (first, wave, link) = (
+        number(terms),
+        terms.pick(&["sin", "cos", "abs"]),
+        terms.pick(&["sin", "sin", "cos", "abs"]),
+    );
     let second = if terms.one_in(4) { number(terms) } else { first.clone() };
     let own = |k: usize, rate: Tree| {
         (rate * all[k].clone() + all[k + 1].clone()).call(wave) * all[k + 1].clone()
@@ -142,7 +145,7 @@ fn symmetric(
     let apart = |k: usize| all[k].clone() - all[k + 2].clone();
     let objective = own(0, first)
         + own(2, second)
-        + number(terms) * apart(0).call(link)
+        + Tree::literal(terms.pick(&["-9.0", "9.0", "0.7"])) * apart(0).call(link)
         + number(terms) * all[1].clone() * all[3].clone();
     let left = apart(0).powi(2) + apart(1).powi(terms.pick(&[2, 2, 3]));
     let far = Constraint { left, relation: ">=", right: Tree::literal("0.5"), each_row: false };

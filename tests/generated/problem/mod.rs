@@ -1,5 +1,6 @@
 //! Random problems. The build script prints them, and the checks draw the same ones again.
 
+mod branches;
 mod data;
 mod expression;
 mod families;

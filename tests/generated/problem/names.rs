@@ -52,10 +52,10 @@ pub fn definitions(mut problem: Problem, rng: &mut Rng) -> Problem {
             right: slope * y,
             each_row: false,
         });
-        problem
-            .variables
-            .push(Variable { bounds: BOUNDS[rng.usize(..BOUNDS.len())], integer: false });
-        problem.anchor.push(value);
+        let bounds = BOUNDS[rng.usize(..BOUNDS.len())];
+        let end = |k: usize| bounds[k].map_or(value, |text| text.parse().expect("it is a number"));
+        problem.variables.push(Variable { bounds, integer: false });
+        problem.anchor.push(if value < end(0) { end(0) } else { value.min(end(1)) });
     }
     if rng.bool() {
         problem.objective = problem.objective.clone() + problem.objective.call("sin");

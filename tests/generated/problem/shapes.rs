@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use super::terms::Terms;
-use super::{Constraint, Data, Expr, Family, Problem, Tree, Variable, families, names, wide};
+use super::{
+    Constraint, Data, Expr, Family, Problem, Tree, Variable, branches, families, names, wide,
+};
 
 const ORDINARY: &[[&str; 2]] = &[
     ["-1.0", "1.0"],
@@ -44,13 +46,14 @@ pub fn generate(seed: u64) -> Problem {
     let mut rng = Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29));
     loop {
         let problem = draw(seed, rng.fork());
+        let problem = match seed % 11 {
+            _ if problem.data.is_some() || problem.plain(&problem.anchor).is_none() => problem,
+            5 => names::epigraph(problem, &mut rng),
+            7 if Family::of(seed) == Family::Small => names::definitions(problem, &mut rng),
+            _ => problem,
+        };
         if problem.plain(&problem.anchor).is_some() {
-            return match seed % 11 {
-                _ if problem.data.is_some() => problem,
-                5 => names::epigraph(problem, &mut rng),
-                7 if Family::of(seed) == Family::Small => names::definitions(problem, &mut rng),
-                _ => problem,
-            };
+            return problem;
         }
     }
 }
@@ -72,6 +75,7 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
         Family::Wide => return wide::draw(seed, &mut terms),
         Family::LongSum => return long_sum(seed, &mut terms),
         Family::Squares => return squares(seed, &mut terms),
+        Family::Small if matches!(seed % 24, 5 | 12) => return branches::draw(seed, &mut terms),
         Family::Small if seed % 4 == 2 || seed % 12 == 4 => {
             return families::draw(seed, &mut terms);
         }

@@ -58,8 +58,8 @@ pub struct Planes {
 }
 
 impl Planes {
-    pub fn new(instance: &Instance, lines: usize) -> Self {
-        let due = if instance.settings.methods.has(Device::CuttingPlanes) {
+    pub fn new(instance: &Instance, lines: usize, cuts_last: bool) -> Self {
+        let due = if cuts_last && instance.settings.methods.has(Device::CuttingPlanes) {
             instance.settings.threshold(if lines > MANY_LINES { 1 } else { FIRST_WAIT })
         } else {
             u64::MAX
