@@ -12,9 +12,10 @@ pub fn draw(seed: u64, terms: &mut Terms) -> Problem {
     let all = terms.leaves.clone();
     let mut parts = vec![line(terms, &all)];
     parts.extend((0..1 + terms.below(2)).map(|_| branch(terms, &all)));
-    if terms.one_in(2) {
-        // A pole, which the leading terms approach from each side.
-        parts.push(Tree::literal("0.01") / all[0].powi(2));
+    match terms.below(3) {
+        0 => parts.push(Tree::literal("0.01") / all[0].powi(2)),
+        1 => parts.push(jump(terms, &all)),
+        _ => {}
     }
     if terms.one_in(2) {
         parts.extend(all.iter().map(|x| x.powi(2)));
@@ -47,4 +48,14 @@ fn branch(terms: &mut Terms, all: &[Tree]) -> Tree {
         _ => operand.call(terms.pick(&["sqrt", "ln"])) * y.clone(),
     };
     Expr::If(test, number(terms) * partial, number(terms) * y).into()
+}
+
+/// A jump at a pole that boxes straddle, with a branch that only the higher side takes.
+fn jump(terms: &mut Terms, all: &[Tree]) -> Tree {
+    let pole =
+        (all[0].clone() - Tree::literal(format!("{:.2}", terms.anchor[0] - 0.03))).call("sin");
+    let test = Test::Compare("<", pole.clone(), Tree::literal("-1e-12"));
+    let root = (pole.clone() + Tree::literal("9.0")).call("sqrt");
+    Tree::from(Expr::If(test, root, number(terms)))
+        - Tree::literal("9.0") * pole.call("recip").call("atan")
 }
