@@ -143,9 +143,11 @@ fn symmetric(
         (rate * all[k].clone() + all[k + 1].clone()).call(wave) * all[k + 1].clone()
     };
     let apart = |k: usize| all[k].clone() - all[k + 2].clone();
+    // An odd link spoils the symmetry, and must be strong to move the optimum.
+    let strengths = if link == "sin" { ["-9.0", "9.0", "0.7"] } else { ["-2.1", "1.3", "0.7"] };
     let objective = own(0, first)
         + own(2, second)
-        + Tree::literal(terms.pick(&["-9.0", "9.0", "0.7"])) * apart(0).call(link)
+        + Tree::literal(terms.pick(&strengths)) * apart(0).call(link)
         + number(terms) * all[1].clone() * all[3].clone();
     let left = apart(0).powi(2) + apart(1).powi(terms.pick(&[2, 2, 3]));
     let far = Constraint { left, relation: ">=", right: Tree::literal("0.5"), each_row: false };
