@@ -1,5 +1,7 @@
 //! Boxes of doubles within a problem's exact bounds, and points in them.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 
 use crate::problem::Problem;
@@ -77,6 +79,11 @@ impl Region {
             Side { ends: [lower, upper], integer: variable.integer }
         });
         Self(sides.collect())
+    }
+
+    /// Its sides, as the library takes them.
+    pub fn bounds(&self) -> impl Iterator<Item = RangeInclusive<f64>> {
+        self.0.iter().map(|side| side.ends[0]..=side.ends[1])
     }
 
     pub fn nearest(&self, point: &[f64]) -> Vec<f64> {

@@ -153,8 +153,8 @@ pub fn check(
     let region = whole.region.around(&centre, rng);
     // The oracle keeps the parameter's one value, for which the bounds must hold as for any other.
     let reach = [(); 2].map(|()| if problem.data.is_some() { pick(rng, REACHES) } else { 0.0 });
-    let bounds = region.0.iter().map(|side| side.ends[0]..=side.ends[1]);
-    let mut part = Trial::new(problem, compiled.bind(problem, reach).with_bounds(bounds), region);
+    let narrowed = compiled.bind(problem, reach).with_bounds(region.bounds());
+    let mut part = Trial::new(problem, narrowed, region);
     part.ineq_tol = pick(rng, INEQ_TOLS);
     if reach != [0.0; 2] {
         report.count("interval parameters");
@@ -198,8 +198,9 @@ fn at_run_time(
         // A branch that is misread away from the optimum does not change it.
         for _ in 0..if has_branch { FIXED_POINTS } else { 0 } {
             let point = trial.region.sample(rng);
-            let fixed = trial.compiled.clone().with_bounds(point.iter().map(|&x| x..=x));
-            let mut fixed = Trial::new(problem, fixed, trial.region.at(&point));
+            let region = trial.region.at(&point);
+            let fixed = trial.compiled.clone().with_bounds(region.bounds());
+            let mut fixed = Trial::new(problem, fixed, region);
             fixed.solve(&format!("{count}, at {point:?}"), settings.clone())?;
             fixed.judge(point, rng, report)?;
         }

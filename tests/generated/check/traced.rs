@@ -31,7 +31,7 @@ pub fn trace(given: &Problem) -> Option<(Problem, ipopt_core::Problem)> {
         }
         scope.value(&problem.objective)
     };
-    let bounds = region.0.iter().map(|side| side.ends[0]..=side.ends[1]);
+    let bounds = region.bounds();
     let traced = match problem.maximize {
         true => ipopt_core::Problem::trace_maximum(bounds, function),
         false => ipopt_core::Problem::trace(bounds, function),
