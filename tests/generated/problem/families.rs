@@ -5,8 +5,18 @@ use super::shapes::{constraint, goal, variables};
 use super::terms::Terms;
 use super::{Constraint, Expr, Problem, Test, Tree, Variable};
 
+/// Whether this seed has such a problem.
+pub fn claims(seed: u64) -> bool {
+    seed % 4 == 2 || matches!(seed % 24, 4 | 13 | 16)
+}
+
 pub fn draw(seed: u64, terms: &mut Terms) -> Problem {
-    let kind = if seed % 4 == 2 { terms.below(7) } else { 7 };
+    let kind = match seed % 24 {
+        // Few symmetric problems are both unspoiled and hard, so they get seeds of their own too.
+        13 => 4,
+        4 | 16 => 7,
+        _ => terms.below(7),
+    };
     let count = if matches!(kind, 4 | 5 | 7) { 4 } else { 2 + terms.below(2) };
     let mut variables = variables(terms, count);
     let all = terms.leaves.clone();

@@ -76,9 +76,7 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
         Family::LongSum => return long_sum(seed, &mut terms),
         Family::Squares => return squares(seed, &mut terms),
         Family::Small if matches!(seed % 24, 5 | 12) => return branches::draw(seed, &mut terms),
-        Family::Small if seed % 4 == 2 || seed % 12 == 4 => {
-            return families::draw(seed, &mut terms);
-        }
+        Family::Small if families::claims(seed) => return families::draw(seed, &mut terms),
         Family::Small | Family::WithData => {}
     }
     // How many neighbouring variables a term reads, if the problem has such a structure.
