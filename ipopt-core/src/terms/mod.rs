@@ -50,16 +50,10 @@ impl Sum {
     /// The whole problem. There is no result if a constraint without variables may fail.
     pub fn of(instance: &Instance) -> Option<Self> {
         let tape = &instance.tape;
-        let mut weights: Vec<_> =
-            tape.nodes().iter().map(|node| (node.varying != 0).then_some(Interval::ZERO)).collect();
-        for &operand in tape.nodes().iter().flat_map(Node::operands) {
-            weights[operand as usize] = None;
-        }
-        instance.rows.iter().for_each(|row| weights[row.slot] = None);
-        weights[tape.objective()] = Some(Interval::ONE);
-        let roots =
-            weights.into_iter().enumerate().filter_map(|(slot, weight)| Some((slot, weight?)));
-        let mut sum = Self::weighted(tape, roots.collect());
+        let varying = unread_from(tape, 0).filter(|&slot| tape.nodes()[slot].varying != 0);
+        let mut weights = BTreeMap::from_iter(varying.map(|slot| (slot, Interval::ZERO)));
+        weights.insert(tape.objective(), Interval::ONE);
+        let mut sum = Self::weighted(tape, weights);
         for (k, row) in instance.rows.iter().enumerate() {
             match constant(tape, row.slot) {
                 Some(value) if row.holds_on(value) => {}
@@ -158,11 +152,16 @@ pub fn read_by(tape: &Tape, roots: impl IntoIterator<Item = usize>) -> Vec<bool>
 
 /// The nodes that are no variable, constraint or operand. They still restrict the domain.
 pub fn unread(tape: &Tape) -> impl Iterator<Item = usize> {
+    unread_from(tape, tape.variables())
+}
+
+/// The slots from `first` on that are no constraint or operand.
+fn unread_from(tape: &Tape, first: usize) -> impl Iterator<Item = usize> {
     let mut is_read = vec![false; tape.nodes().len()];
     let operands = tape.nodes().iter().flat_map(Node::operands).copied();
     let roots = tape.constraints().iter().map(|constraint| constraint.slot);
     operands.chain(roots).for_each(|slot| is_read[slot as usize] = true);
-    (tape.variables()..is_read.len()).filter(move |&slot| !is_read[slot])
+    (first..is_read.len()).filter(move |&slot| !is_read[slot])
 }
 
 /// Whether a branch holds a partial operation. Where that branch is not taken, its guard stands for a number that
