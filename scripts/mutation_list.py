@@ -91,6 +91,24 @@ MUTATIONS = [
         "before * over(1.0, order - 1.0),",
     ),
     Mutation(
+        "model-wave",
+        "ipopt-core/src/taylor/coefficients.rs",
+        "over(sign, order * (order - 1.0))",
+        "over(sign, order * order)",
+    ),
+    Mutation(
+        "model-logarithm",
+        "ipopt-core/src/taylor/coefficients.rs",
+        "over(1.0 - order, order)",
+        "over(-order, order)",
+    ),
+    Mutation(
+        "model-power",
+        "ipopt-core/src/taylor/coefficients.rs",
+        "A::splat(p) - A::number(order - 1.0)",
+        "A::splat(p) - A::number(order)",
+    ),
+    Mutation(
         "symmetry-sign",
         "ipopt-core/src/symmetry/graph.rs",
         "if is_even(op) =>",

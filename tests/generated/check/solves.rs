@@ -107,6 +107,8 @@ pub fn check(
     let plain = Device::ALL.iter().fold(blind(), |plain, &device| plain.disable(device));
     if family != Family::LongSum {
         let alone = whole.solve("plain", plain.clone())?.trace();
+        // The earlier steps settle most of the boxes on which a wrong Taylor model would show.
+        whole.solve("Taylor series alone", plain.clone().enable(Device::TaylorSeries).eager())?;
         if whole.solve("affine forms alone", plain.enable(Device::Affine))?.trace() != alone {
             report.count("changed by affine forms");
         }

@@ -1,6 +1,7 @@
 //! Random problems. The build script prints them, and the checks draw the same ones again.
 
 mod branches;
+mod cancelling;
 mod data;
 mod expression;
 mod families;

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::terms::Terms;
 use super::{
-    Constraint, Data, Expr, Family, Problem, Tree, Variable, branches, families, names, wide,
+    Constraint, Data, Expr, Family, Problem, Tree, Variable, branches, cancelling, families, names,
+    wide,
 };
 
 const ORDINARY: &[[&str; 2]] = &[
@@ -76,6 +77,7 @@ fn draw(seed: u64, mut rng: Rng) -> Problem {
         Family::LongSum => return long_sum(seed, &mut terms),
         Family::Squares => return squares(seed, &mut terms),
         Family::Small if matches!(seed % 24, 5 | 12) => return branches::draw(seed, &mut terms),
+        Family::Small if seed % 24 == 20 => return cancelling::draw(seed, &mut terms),
         Family::Small if families::claims(seed) => return families::draw(seed, &mut terms),
         Family::Small | Family::WithData => {}
     }
