@@ -1,5 +1,5 @@
 //! Problems with large smooth terms that cancel by identities. Only a Taylor model bounds them well, and a wrong
-//! coefficient in one function's series leaves an error that the other side of its identity does not share.
+//! coefficient in the series of `exp` or of a wave leaves an error that the other side of its identity does not share.
 
 use super::families::{line, number, total};
 use super::shapes::{goal, variables};
